@@ -1,0 +1,7 @@
+//! Reading and writing graph files.
+
+use pyo3::prelude::*;
+
+pub fn register(_module: &Bound<'_, PyModule>) -> PyResult<()> {
+    Ok(())
+}

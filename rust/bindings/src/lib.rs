@@ -1,0 +1,35 @@
+//! `starcrown._native`: converts arguments and errors, and nothing else.
+
+mod call;
+mod csr;
+mod formats;
+mod kplex;
+mod reduce;
+mod search;
+mod walk;
+
+use pyo3::prelude::*;
+
+type Register = fn(&Bound<'_, PyModule>) -> PyResult<()>;
+
+#[pymodule]
+fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+    module.add_class::<csr::Csr>()?;
+    let parts: [(&str, Register); 5] = [
+        ("formats", formats::register),
+        ("kplex", kplex::register),
+        ("reduce", reduce::register),
+        ("search", search::register),
+        ("walk", walk::register),
+    ];
+    let loaded = module.py().import("sys")?.getattr("modules")?;
+    for (name, register) in parts {
+        let path = format!("starcrown._native.{name}");
+        let part = PyModule::new(module.py(), &path)?;
+        register(&part)?;
+        module.add(name, &part)?;
+        loaded.set_item(path, part)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,96 @@
+//! The immutable simple graph that every algorithm starts from.
+
+mod build;
+
+pub use build::{BuildError, MAX_EDGES, MAX_VERTICES};
+
+pub type Vertex = u32;
+
+/// Stands for "no vertex". No graph is large enough to use it as one.
+pub const NONE: Vertex = Vertex::MAX;
+
+/// Compressed sparse rows: each edge stands in both rows, and each row is sorted.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Graph {
+    offsets: Vec<u32>,
+    targets: Vec<Vertex>,
+}
+
+impl Graph {
+    /// Takes rows that the caller knows to be sorted, symmetric and free of loops and repeats.
+    pub(crate) fn from_rows(offsets: Vec<u32>, targets: Vec<Vertex>) -> Self {
+        debug_assert_eq!(offsets.last().map(|&end| end as usize), Some(targets.len()));
+        Self { offsets, targets }
+    }
+
+    #[inline]
+    pub fn num_vertices(&self) -> usize {
+        self.offsets.len() - 1
+    }
+
+    #[inline]
+    pub fn num_edges(&self) -> usize {
+        self.targets.len() / 2
+    }
+
+    #[inline]
+    pub fn vertices(&self) -> std::ops::Range<Vertex> {
+        0..self.num_vertices() as Vertex
+    }
+
+    #[inline]
+    pub fn neighbors(&self, v: Vertex) -> &[Vertex] {
+        &self.targets[self.offsets[v as usize] as usize..self.offsets[v as usize + 1] as usize]
+    }
+
+    #[inline]
+    pub fn degree(&self, v: Vertex) -> usize {
+        (self.offsets[v as usize + 1] - self.offsets[v as usize]) as usize
+    }
+
+    #[inline]
+    pub fn has_edge(&self, u: Vertex, v: Vertex) -> bool {
+        self.neighbors(u).binary_search(&v).is_ok()
+    }
+
+    /// Each edge once, the smaller end first, in ascending order.
+    pub fn edges(&self) -> impl Iterator<Item = [Vertex; 2]> + '_ {
+        self.vertices().flat_map(move |u| {
+            let row = self.neighbors(u);
+            let later = &row[row.partition_point(|&v| v < u)..];
+            later.iter().map(move |&v| [u, v])
+        })
+    }
+
+    pub fn offsets(&self) -> &[u32] {
+        &self.offsets
+    }
+
+    pub fn targets(&self) -> &[Vertex] {
+        &self.targets
+    }
+
+    /// The subgraph on `vertices`, which must ascend, numbered in that order.
+    pub fn subgraph(&self, vertices: &[Vertex]) -> Self {
+        let mut position = vec![NONE; self.num_vertices()];
+        let mut room = 0;
+        for (index, &v) in vertices.iter().enumerate() {
+            position[v as usize] = index as Vertex;
+            room += self.degree(v);
+        }
+        let mut offsets = Vec::with_capacity(vertices.len() + 1);
+        let mut targets = vec![0; room];
+        let mut end = 0;
+        offsets.push(0);
+        for &v in vertices {
+            for &u in self.neighbors(v) {
+                targets[end] = position[u as usize];
+                end += usize::from(targets[end] != NONE);
+            }
+            offsets.push(end as u32);
+        }
+        targets.truncate(end);
+        targets.shrink_to_fit();
+        Self { offsets, targets }
+    }
+}

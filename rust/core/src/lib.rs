@@ -1,0 +1,11 @@
+//! Kernels and solvers for Bounded-Degree Vertex Deletion: delete the fewest vertices so that no
+//! degree exceeds `d`.
+
+pub mod formats;
+pub mod graph;
+pub mod kplex;
+pub mod search;
+pub mod watch;
+
+pub use graph::{Graph, NONE, Vertex};
+pub use watch::{Interrupted, Watch};

@@ -1,0 +1,1 @@
+//! Exact search, local search and lower bounds on graphs with capacities.

@@ -1,0 +1,80 @@
+//! How long work learns that it should stop, and says how far it is.
+
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::thread::{self, ThreadId};
+use std::time::{Duration, Instant};
+
+/// The caller asked for the work to be abandoned.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Interrupted;
+
+/// Is given the work done and the total; answers whether to interrupt.
+pub type Poll<'a> = &'a (dyn Fn(u64, u64) -> bool + Sync);
+
+const POLL_INTERVAL_MS: u64 = 50;
+
+/// A deadline and an interrupt, shared by all threads of one call.
+///
+/// Each query reads the clock, so ask once every few thousand steps.
+pub struct Watch<'a> {
+    start: Instant,
+    limit: Option<Duration>,
+    poll: Option<Poll<'a>>,
+    /// Python delivers signals to the calling thread only, so no other thread polls.
+    caller: ThreadId,
+    next_poll_ms: AtomicU64,
+    interrupted: AtomicBool,
+    done: AtomicU64,
+    total: AtomicU64,
+}
+
+impl<'a> Watch<'a> {
+    pub fn new(limit: Option<Duration>, poll: Option<Poll<'a>>) -> Self {
+        Self {
+            start: Instant::now(),
+            limit,
+            poll,
+            caller: thread::current().id(),
+            next_poll_ms: AtomicU64::new(POLL_INTERVAL_MS),
+            interrupted: AtomicBool::new(false),
+            done: AtomicU64::new(0),
+            total: AtomicU64::new(0),
+        }
+    }
+
+    /// A watch that never stops the work.
+    pub fn unlimited() -> Self {
+        Self::new(None, None)
+    }
+
+    /// Records progress for the next poll. A total of 0 means that it is unknown.
+    pub fn report(&self, done: u64, total: u64) {
+        self.done.store(done, Relaxed);
+        self.total.store(total, Relaxed);
+    }
+
+    /// Fails once the caller has interrupted. The deadline is not an error: see [`Self::expired`].
+    pub fn check(&self) -> Result<(), Interrupted> {
+        if let Some(poll) = self.poll {
+            let now = self.start.elapsed().as_millis() as u64;
+            if now >= self.next_poll_ms.load(Relaxed)
+                && !self.interrupted.load(Relaxed)
+                && thread::current().id() == self.caller
+            {
+                self.next_poll_ms.store(now + POLL_INTERVAL_MS, Relaxed);
+                if poll(self.done.load(Relaxed), self.total.load(Relaxed)) {
+                    self.interrupted.store(true, Relaxed);
+                }
+            }
+        }
+        if self.interrupted.load(Relaxed) {
+            return Err(Interrupted);
+        }
+        Ok(())
+    }
+
+    /// Whether to stop and return the best result so far: past the deadline, or interrupted.
+    pub fn expired(&self) -> bool {
+        self.check().is_err() || self.limit.is_some_and(|l| self.start.elapsed() >= l)
+    }
+}
