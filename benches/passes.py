@@ -1,0 +1,39 @@
+"""Time in passes: CPU time over that of one depth-first traversal of the same graph by SciPy."""
+
+import time
+from collections.abc import Callable, Iterable
+from statistics import geometric_mean
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import connected_components
+
+import starcrown as sc
+
+
+def best_seconds(work: Callable[[], object], runs: int = 5, patience: float = 1.0) -> float:
+    """The least CPU time of `runs` calls, or of fewer once `patience` seconds are spent."""
+    times: list[float] = []
+    while len(times) < runs and sum(times) < patience:
+        start = time.process_time()
+        work()
+        times.append(time.process_time() - start)
+    return min(times)
+
+
+def pass_seconds(graph: "sc.Graph") -> float:
+    edges = graph.edge_array.astype(np.int32)
+    arcs = np.vstack([edges, edges[:, ::-1]])
+    shape = (graph.num_vertices, graph.num_vertices)
+    matrix = csr_array((np.ones(len(arcs)), (arcs[:, 0], arcs[:, 1])), shape=shape)
+    matrix.sort_indices()
+    return best_seconds(lambda: connected_components(matrix, directed=True, connection="strong"), 9)
+
+
+def column_means(rows: Iterable[Iterable[float]]) -> list[float]:
+    return [geometric_mean(column) for column in zip(*rows, strict=True)]
+
+
+def print_row(name: str, cells: Iterable[object]) -> None:
+    texts = (f"{cell:.2f}" if isinstance(cell, float) else str(cell) for cell in cells)
+    print(f"{name:<20}" + "".join(f"{text:>10}" for text in texts), flush=True)
