@@ -1,0 +1,94 @@
+"""Checks the arguments that several calls share."""
+
+import math
+import numbers
+import operator
+import reprlib
+import sys
+import time
+import warnings
+from collections.abc import Sequence
+from types import FrameType
+from typing import TYPE_CHECKING, Any, Literal
+
+import numpy as np
+
+from .errors import InputError, InputTypeError, StarcrownWarning
+
+if TYPE_CHECKING:
+    from .graph import Graph
+
+Loops = Literal["warn", "ignore", "delete"]
+
+
+def describe(value: object) -> str:
+    """A repr that is short enough for a message."""
+    return reprlib.repr(value.item() if isinstance(value, np.generic) else value)
+
+
+def check_integer(name: str, value: Any, least: int) -> int:
+    try:
+        if isinstance(value, (bool, np.bool_)):
+            raise TypeError
+        number = operator.index(value)
+    except TypeError:
+        raise InputTypeError(
+            f"{name} must be an integer, not the {type(value).__name__} {describe(value)}"
+        ) from None
+    if number < least:
+        wanted = "non-negative" if least == 0 else f"at least {least}"
+        raise InputError(f"{name} must be {wanted}, not {number}")
+    return number
+
+
+def check_d(d: object) -> int:
+    return check_integer("d", d, 0)
+
+
+def check_choice(name: str, value: object, choices: Sequence[str]) -> None:
+    if not isinstance(value, str) or value not in choices:
+        listed = ", ".join(map(repr, choices))
+        raise InputError(f"{name} must be one of {listed}, not {describe(value)}")
+
+
+def check_time_limit(time_limit: object) -> float | None:
+    """The limit in seconds, or None if there is none."""
+    if time_limit is None:
+        return None
+    if isinstance(time_limit, bool) or not isinstance(time_limit, numbers.Real):
+        raise InputTypeError(
+            f"time_limit must be a number of seconds or None, not {describe(time_limit)}"
+        )
+    try:
+        seconds = float(time_limit)
+    except OverflowError:
+        seconds = -math.inf if time_limit < 0 else math.inf
+    if not seconds >= 0:
+        raise InputError(f"time_limit must be non-negative, not {describe(time_limit)}")
+    return None if seconds == math.inf else seconds
+
+
+def time_left(time_limit: float | None, start: float) -> float | None:
+    """What remains of a limit that began at `start`, a reading of `time.perf_counter`."""
+    return None if time_limit is None else max(0.0, start + time_limit - time.perf_counter())
+
+
+def check_loops(graph: "Graph", loops: object) -> bool:
+    """Whether looped vertices are to be deleted. Gives the warning, so ask once in each call."""
+    check_choice("loops", loops, ("warn", "ignore", "delete"))
+    if loops == "warn" and (count := len(graph._csr.loops)):
+        warn(
+            f"ignored {count} self-loop{'s' * (count > 1)}; pass loops='ignore' to silence this, "
+            "or loops='delete' to delete looped vertices"
+        )
+    return loops == "delete"
+
+
+def warn(message: str) -> None:
+    """Warns at the line that called starcrown."""
+    level = 1
+    frame: FrameType | None = sys._getframe()
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] == "starcrown":
+        level += 1
+        frame = frame.f_back
+    warnings.warn(message, StarcrownWarning, stacklevel=level)

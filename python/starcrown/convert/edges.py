@@ -1,0 +1,139 @@
+"""Arrays of edges and iterables of pairs."""
+
+import io
+import math
+import os
+from itertools import chain
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._native import Csr
+from ..arguments import check_integer, describe
+from ..arrays import NONE
+from ..errors import InputError, InputTypeError
+from ..graph import Graph
+from ..labels import are_integers
+
+_ACCEPTED = (
+    "a Graph, a networkx or rustworkx graph, a SciPy sparse matrix, an (m, 2) integer array "
+    "or an iterable of pairs"
+)
+
+
+def convert(edges: Any, num_vertices: int | None) -> Graph:
+    if num_vertices is not None:
+        num_vertices = check_size(check_integer("num_vertices", num_vertices, 0))
+    ends = _ends_of_array(edges) if hasattr(edges, "__array__") else _ends_of_pairs(edges)
+    if isinstance(ends, list) and are_integers(ends):
+        ends = _pack(ends)
+    if num_vertices is not None:
+        return _from_indices(ends, num_vertices)
+    return _from_objects(ends) if isinstance(ends, list) else _from_integers(ends)
+
+
+def check_size(num_vertices: int) -> int:
+    """Refuses a count that a word cannot hold. `Csr` knows the exact limit."""
+    if num_vertices >= NONE:
+        raise InputError(f"{num_vertices:,} vertices are more than a graph may have")
+    return num_vertices
+
+
+def build_csr(num_vertices: int, ends: NDArray[Any]) -> Csr:
+    """From positions that are known to be in range, two for each edge."""
+    return Csr(num_vertices, np.require(ends, np.uint32, ["C", "A"]).reshape(-1, 2))
+
+
+def _ends_of_array(edges: Any) -> NDArray[Any] | list[Any]:
+    if isinstance(edges, np.ma.MaskedArray) and np.ma.is_masked(edges):
+        raise InputError("the array of edges has masked entries")
+    array = np.asarray(edges)
+    if array.shape in ((0,), (0, 2)):
+        return []
+    if array.ndim == 1 and array.dtype == object:
+        return _ends_of_pairs(array.tolist())
+    if array.ndim != 2 or array.shape[1] != 2:
+        hint = ""
+        if array.ndim == 2 and array.shape[0] == array.shape[1]:
+            hint = "; wrap an adjacency matrix in scipy.sparse.csr_array"
+        elif array.ndim == 2 and array.shape[0] == 2:
+            hint = "; transpose it"
+        raise InputError(f"an array of edges must have shape (m, 2), not {array.shape}{hint}")
+    if array.dtype.kind in "OSTU" or (array.dtype == np.uint64 and array.max() >= 2**63):
+        return list(array.ravel().tolist())
+    if array.dtype.kind not in "iu":
+        raise InputTypeError(
+            f"an array of edges must hold integers, not {array.dtype}; "
+            "convert it with astype(int) if its values are whole"
+        )
+    return array.ravel()
+
+
+def _ends_of_pairs(edges: Any) -> list[Any]:
+    if isinstance(edges, (str, bytes, os.PathLike, io.IOBase)):
+        raise InputTypeError(f"expected {_ACCEPTED}; to read a file, call read_graph")
+    if isinstance(edges, dict):
+        raise InputTypeError(f"expected {_ACCEPTED}, not a dict; networkx.Graph converts those")
+    try:
+        iterator = iter(edges)
+    except TypeError:
+        raise InputTypeError(f"expected {_ACCEPTED}, not {type(edges).__name__}") from None
+    pairs = list(iterator)
+    if not (set(map(type, pairs)) <= {tuple, list} and set(map(len, pairs)) <= {2}):
+        pairs = [_as_pair(index, pair) for index, pair in enumerate(pairs)]
+    return list(chain.from_iterable(pairs))
+
+
+def _as_pair(index: int, pair: Any) -> tuple[Any, Any]:
+    try:
+        if isinstance(pair, (str, bytes, dict)):
+            raise TypeError
+        u, v = pair
+    except (TypeError, ValueError) as cause:
+        error = InputTypeError if isinstance(cause, TypeError) else InputError
+        raise error(f"edge {index} is {describe(pair)}, not a pair of vertices") from None
+    return u, v
+
+
+def _pack(integers: list[Any]) -> NDArray[np.int64] | list[Any]:
+    """The integers in an array, if they fit."""
+    try:
+        return np.fromiter(map(int, integers), dtype=np.int64, count=len(integers))
+    except OverflowError:
+        return integers
+
+
+def _from_indices(ends: NDArray[Any] | list[Any], num_vertices: int) -> Graph:
+    if isinstance(ends, list):
+        for end in ends:
+            if not are_integers([end]):
+                raise InputTypeError(
+                    f"with num_vertices, vertices must be integers, not {describe(end)}"
+                )
+        ends = np.array(ends, dtype=object)
+    for extreme in (int(ends.min()), int(ends.max())) if len(ends) else ():
+        if not 0 <= extreme < num_vertices:
+            cause = "negative, so out of range" if extreme < 0 else "out of range"
+            raise InputError(f"vertex {extreme} is {cause} for num_vertices={num_vertices}")
+    return Graph._from_csr(build_csr(num_vertices, ends))
+
+
+def _from_integers(ends: NDArray[Any]) -> Graph:
+    labels, positions = np.unique(ends, return_inverse=True)
+    return Graph._from_csr(build_csr(len(labels), positions), labels.astype(np.int64))
+
+
+def _from_objects(ends: list[Any]) -> Graph:
+    try:
+        labels = list(dict.fromkeys(ends))
+    except TypeError as cause:
+        raise InputTypeError(f"a vertex must be hashable: {cause}") from None
+    for label in labels:
+        if label is None or (isinstance(label, (float, np.floating)) and math.isnan(label)):
+            raise InputError(f"{describe(label)} cannot be a vertex: is a value missing?")
+    if are_integers(labels):
+        labels.sort()
+    position = dict(zip(labels, range(len(labels)), strict=True))
+    positions = np.fromiter(map(position.__getitem__, ends), dtype=np.uint32, count=len(ends))
+    return Graph._from_csr(build_csr(len(labels), positions), labels)
