@@ -1,6 +1,7 @@
 """Kernels and solvers for Bounded-Degree Vertex Deletion."""
 
 from ._native import __version__
+from .decomposition import Decomposition
 from .errors import (
     CertificateError,
     FormatError,
@@ -12,16 +13,25 @@ from .errors import (
     StarcrownWarning,
 )
 from .graph import Graph
+from .instance import is_deletion_set
+from .kernel import Kernel, RuleStats
+from .reduction import decompose, kernelize
 
 __all__ = [
     "CertificateError",
+    "Decomposition",
     "FormatError",
     "Graph",
     "InputError",
     "InputTypeError",
+    "Kernel",
+    "RuleStats",
     "SolutionError",
     "SolverError",
     "StarcrownError",
     "StarcrownWarning",
     "__version__",
+    "decompose",
+    "is_deletion_set",
+    "kernelize",
 ]

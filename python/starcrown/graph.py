@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copyreg
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -52,7 +53,7 @@ class Graph:
         return graph
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _unpickle, (self.num_vertices, edges_and_loops(self._csr), self._labels._values)
+        return Graph._from_csr, (self._csr, self._labels._values)
 
     def __repr__(self) -> str:
         return f"<Graph with {describe_size(self.num_vertices, self.num_edges)}>"
@@ -115,5 +116,4 @@ def edges_and_loops(csr: Csr) -> Words:
     return np.concatenate([edges, np.column_stack([loops, loops])]) if len(loops) else edges
 
 
-def _unpickle(num_vertices: int, edges: Words, labels: LabelValues) -> Graph:
-    return Graph._from_csr(Csr(num_vertices, edges), labels)
+copyreg.pickle(Csr, lambda csr: (Csr, (csr.num_vertices, edges_and_loops(csr))))

@@ -43,9 +43,7 @@ class Reduction(TypedDict):
     """For each rule: its name, times applied, vertices removed, seconds."""
 
 # In both calls d is at most the number of vertices, and `delete_loops` deletes `graph.loops` first.
-def decompose(
-    graph: Csr, d: int, delete_loops: bool, time_limit: float | None = None
-) -> Parts: ...
+def decompose(graph: Csr, d: int, delete_loops: bool, time_limit: float | None = None) -> Parts: ...
 def kernelize(
     graph: Csr,
     d: int,

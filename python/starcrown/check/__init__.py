@@ -1,0 +1,18 @@
+"""The independent checker. It is written from the definitions, and shares no code with Rust."""
+
+from .bounds import check_stars, fractional_matching_bound
+from .decomposition import BOUNDARY, DISCARDED, FORCED, REST, check_decomposition, check_subgraph
+from .solution import Violation, first_violation
+
+__all__ = [
+    "BOUNDARY",
+    "DISCARDED",
+    "FORCED",
+    "REST",
+    "Violation",
+    "check_decomposition",
+    "check_stars",
+    "check_subgraph",
+    "first_violation",
+    "fractional_matching_bound",
+]

@@ -1,0 +1,49 @@
+"""Reads chosen rows of a graph in batches, so that a check needs little memory at any size."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._native import Csr
+from ..arrays import Mask, Words
+
+BATCH = 1 << 16
+"""Neighbours in a batch, unless one row has more. Its arrays then stay in the cache."""
+
+
+class Rows(NamedTuple):
+    vertices: NDArray[np.intp]
+    degrees: NDArray[np.intp]
+    starts: NDArray[np.intp]
+    """Where each vertex's row begins in `neighbors`. No row is empty."""
+    neighbors: Words
+
+    def tally(self, flags: Mask) -> NDArray[np.uint32]:
+        """For each vertex, how many entries of its row are flagged."""
+        return np.add.reduceat(flags, self.starts, dtype=np.uint32)
+
+    def spread(self, values: NDArray[np.generic]) -> NDArray[np.generic]:
+        """For each entry of `neighbors`, the value of the vertex whose row it is in."""
+        return values[self.vertices].repeat(self.degrees)
+
+
+def rows_of(csr: Csr, chosen: Mask, min_degree: int = 1) -> Iterator[Rows]:
+    """The rows of the chosen vertices that have at least `min_degree` >= 1 neighbours, in order."""
+    indptr, indices = csr.indptr, csr.indices
+    for first in range(0, len(chosen), BATCH):
+        bounds = indptr[first : first + BATCH + 1]
+        all_degrees = bounds[1:] - bounds[:-1]
+        block = (chosen[first : first + BATCH] & (all_degrees >= min_degree)).nonzero()[0]
+        degrees = all_degrees[block].astype(np.intp)
+        ends = degrees.cumsum()
+        low = done = 0
+        while low < len(block):
+            high = max(low + 1, int(ends.searchsorted(done + BATCH, "right")))
+            part = slice(low, high)
+            starts = ends[part] - degrees[part] - done
+            entries = (bounds[block[part]] - starts).repeat(degrees[part])
+            entries += np.arange(len(entries))
+            yield Rows(block[part] + first, degrees[part], starts, indices.take(entries))
+            low, done = high, done + len(entries)

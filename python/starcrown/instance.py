@@ -1,0 +1,58 @@
+"""The problem that a caller poses, and the test of an answer to it."""
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+from .arguments import Loops, check_d, check_loops, describe
+from .arrays import Words, mask_of
+from .check import first_violation
+from .convert import Origin, convert
+from .graph import Graph
+
+
+class Instance(NamedTuple):
+    graph: Graph
+    origin: Origin
+    d: int
+    delete_loops: bool
+
+    @classmethod
+    def from_arguments(cls, G: Any, d: object, loops: object) -> "Instance":
+        """Checks and converts what the caller gave. Warns of loops, so ask once in each call."""
+        limit = check_d(d)
+        graph, origin = convert(G)
+        return cls(graph, origin, limit, check_loops(graph, loops))
+
+    @property
+    def small_d(self) -> int:
+        """A d that poses the same problem and fits in a word."""
+        return min(self.d, self.graph.num_vertices)
+
+    @property
+    def looped(self) -> Words:
+        """The vertices that must be deleted for their loops."""
+        loops = self.graph._csr.loops
+        return loops if self.delete_loops else loops[:0]
+
+    def find_fault(self, positions: Words) -> str | None:
+        """Why the vertices at these positions are not a deletion set, or None if they are."""
+        labels = self.graph.labels
+        deleted = mask_of(positions, len(labels))
+        if len(kept := self.looped[~deleted[self.looped]]):
+            return f"vertex {describe(labels[int(kept[0])])} is kept and has a loop"
+        violation = first_violation(self.graph._csr, deleted, self.small_d)
+        return violation and violation.explain(describe(labels[violation.vertex]), self.d)
+
+
+def is_deletion_set(G: Any, vertices: Iterable[Any], d: int = 0, *, loops: Loops = "warn") -> bool:
+    """Whether no degree exceeds `d` once `vertices` are deleted from `G`. Takes linear time.
+
+    A vertex that `G` lacks raises `SolutionError`. With `loops="delete"`, the set must also hold
+    every vertex that has a self-loop.
+
+    >>> path = [("a", "b"), ("b", "c")]
+    >>> is_deletion_set(path, {"a"}), is_deletion_set(path, {"a"}, d=1)
+    (False, True)
+    """
+    instance = Instance.from_arguments(G, d, loops)
+    return instance.find_fault(instance.graph.labels.positions(vertices)) is None

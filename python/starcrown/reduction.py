@@ -1,0 +1,98 @@
+"""The two calls that shrink an instance."""
+
+import time
+from collections.abc import Callable, Sequence
+from typing import Any, Literal
+
+from ._native import reduce
+from .arguments import Loops, check_choice, check_time_limit, time_left
+from .decomposition import Decomposition
+from .instance import Instance
+from .kernel import Kernel
+
+Rules = Literal["paper", "induced", "all"]
+RULE_SETS = ("paper", "induced", "all")
+
+
+def decompose(G: Any, d: int = 0, *, check: bool = True, loops: Loops = "warn") -> Decomposition:
+    """Xiao's d-bounded decomposition of `G`, and nothing else.
+
+    `forced`, with any minimum deletion set of `graph`, is a minimum deletion set of `G`. For
+    d <= 1, `graph` has at most d³ + 4d² + 5d + 3 times as many vertices as its optimum; for larger
+    d, `within_bound` says whether that is proved. `check` runs the independent checker on the
+    result, in linear time. `kernelize` leaves far less of most graphs.
+
+    From Mingyu Xiao, "On a generalization of Nemhauser and Trotter's local optimization theorem"
+    (arXiv 1601.00164).
+
+    >>> star = [("hub", leaf) for leaf in "abcde"]
+    >>> parts = decompose(star, d=1)
+    >>> set(parts.forced), sorted(parts.discarded)
+    ({'hub'}, ['a', 'b', 'c', 'd', 'e'])
+    """
+    return _decompose(Instance.from_arguments(G, d, loops), None, check)
+
+
+def kernelize(
+    G: Any,
+    d: int = 0,
+    *,
+    rules: Rules = "all",
+    time_limit: float | None = None,
+    certify: bool = False,
+    loops: Loops = "warn",
+) -> Kernel:
+    """Shrinks the problem of deleting the fewest vertices of `G` so that no degree exceeds `d`.
+
+    The optimum of `G` is `offset` plus the optimum of the result's `graph`, and `lift` turns a
+    solution of the one into a solution of the other. One optimal solution survives, not all.
+    Weights are ignored. The time is near-linear in practice.
+
+    Args:
+        G: a networkx or rustworkx graph, a SciPy sparse matrix, an `(m, 2)` integer array, an
+            iterable of pairs or a `Graph`. It is never changed.
+        d: the highest degree allowed. With 0 the problem is vertex cover.
+        rules: "all"; "induced", which leaves out the folds so that the kernel is an induced
+            subgraph and has `forced` and `discarded`; or "paper", which is `decompose`.
+        time_limit: seconds after which to stop and return the valid kernel reached so far.
+        certify: changes nothing. Every kernel records all the witnesses that `verify` needs.
+        loops: self-loops are ignored with a warning ("warn") or without one ("ignore"), or their
+            vertices are put in every solution ("delete").
+
+    >>> cycle = [(v, (v + 1) % 9) for v in range(9)]
+    >>> kernel = kernelize(cycle, d=1)
+    >>> kernel
+    <Kernel for d=1: 0 vertices and 0 edges left of 9 and 9, offset 3>
+    >>> len(kernel.lift([]))
+    3
+    """
+    start = time.perf_counter()
+    check_choice("rules", rules, RULE_SETS)
+    limit = check_time_limit(time_limit)
+    instance = Instance.from_arguments(G, d, loops)
+    return reduce_instance(instance, rules, time_limit=time_left(limit, start))
+
+
+def reduce_instance(
+    instance: Instance,
+    rules: str = "all",
+    *,
+    time_limit: float | None = None,
+    only: Sequence[str] | None = None,
+    progress: Callable[[int, int], object] | None = None,
+) -> Kernel:
+    """`kernelize` on checked arguments. `only` names rules; `progress` is given done and total."""
+    if rules == "paper":
+        return _decompose(instance, time_limit, check=True)
+    csr, d, induced = instance.graph._csr, instance.small_d, rules == "induced"
+    reduction = reduce.kernelize(csr, d, instance.delete_loops, induced, only, time_limit, progress)
+    return Kernel(instance, rules, reduction)
+
+
+def _decompose(instance: Instance, time_limit: float | None, check: bool) -> Decomposition:
+    csr, start = instance.graph._csr, time.perf_counter()
+    parts = reduce.decompose(csr, instance.small_d, instance.delete_loops, time_limit)
+    decomposition = Decomposition(instance, parts, time.perf_counter() - start)
+    if check:
+        decomposition._check_conditions()
+    return decomposition
