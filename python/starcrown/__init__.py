@@ -12,6 +12,7 @@ from .errors import (
     StarcrownError,
     StarcrownWarning,
 )
+from .formats import read_graph
 from .graph import Graph
 from .instance import is_deletion_set
 from .kernel import Kernel, RuleStats
@@ -34,4 +35,5 @@ __all__ = [
     "decompose",
     "is_deletion_set",
     "kernelize",
+    "read_graph",
 ]
