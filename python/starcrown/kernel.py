@@ -150,9 +150,13 @@ class Kernel:
     def verify(self) -> None:
         """Replays the reduction in the independent checker, or raises `CertificateError`.
 
-        This proves that the optimum of the input is `offset` plus the optimum of `graph`.
+        This proves that the optimum of the input is `offset` plus the optimum of `graph`. The
+        replay is plain Python: allow some microseconds and 150 bytes for each edge.
         """
-        raise NotImplementedError
+        instance, induced = self._instance, self._rules == "induced"
+        check.check_reduction(
+            instance.graph._csr, instance.small_d, instance.looped, induced, self._reduction
+        )
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes a versioned file, never a pickle, from which another process can `lift`.

@@ -1,0 +1,89 @@
+"""Steps whose condition is about one neighbourhood."""
+
+from itertools import islice
+
+from .state import Arguments, State, require
+
+
+def loop(state: State, arguments: Arguments) -> None:
+    """The replay itself compares these steps with the loops of the input."""
+    state.delete([arguments.vertex()])
+
+
+def overdrawn(state: State, arguments: Arguments) -> None:
+    v = arguments.vertex()
+    require(state.capacity[v] < 0, "the capacity is not negative")
+    state.delete([v])
+
+
+def isolated(state: State, arguments: Arguments) -> None:
+    v = arguments.vertex()
+    require(state.is_safe(v), "the vertex is not safe")
+    require(all(map(state.is_safe, state.neighbors[v])), "a neighbour is not safe")
+    state.keep(v)
+
+
+def idle(state: State, arguments: Arguments) -> None:
+    v = arguments.vertex()
+    require(state.is_safe(v), "the vertex is not safe")
+    for u in state.neighbors[v] & state.idle:
+        require(state.is_safe(u), "a neighbour is not safe")
+        state.cut(u, v)
+    state.idle.add(v)
+
+
+def simplicial(state: State, arguments: Arguments) -> None:
+    v = arguments.vertex()
+    around, capacity = state.neighbors[v], state.capacity
+    require(state.is_clique(around), "the neighbours are not a clique")
+    require(
+        state.is_safe(v) or all(capacity[u] <= capacity[v] for u in around),
+        "a neighbour has a larger capacity",
+    )
+    state.keep(v)
+
+
+def domination(state: State, arguments: Arguments) -> None:
+    u, x = arguments.vertex(), arguments.vertex()
+    require(_dominates(state, u, x), "the centre is not dominated")
+    needed = state.capacity[x] + 1
+    # Short rows are cheaper to test, and more often dominated.
+    candidates = sorted(state.neighbors[x], key=lambda v: v != u and len(state.neighbors[v]))
+    leaves = islice((v for v in candidates if _dominates(state, u, v)), needed)
+    require(len(list(leaves)) == needed, "too few neighbours of the centre are dominated")
+    state.delete([u])
+
+
+def _dominates(state: State, u: int, v: int) -> bool:
+    """Whether `v` is `u`, or can take its place in any kept set."""
+    if u == v:
+        return True
+    private = 0
+    for y in state.outside(v, state.neighbors[u]):
+        if y != u:
+            private += 1
+            if private > state.capacity[v] or not state.is_safe(y):
+                return False
+    common = len(state.neighbors[v]) - private - (u in state.neighbors[v])
+    return private + min(state.capacity[u], common) <= state.capacity[v]
+
+
+def fold(state: State, arguments: Arguments) -> None:
+    v, u, w = arguments.vertices(3)
+    require(state.neighbors[v] == {u, w}, "those are not the vertex's two neighbours")
+    require(w not in state.neighbors[u], "the neighbours are adjacent")
+    require(state.capacity[u] == state.capacity[w] == 0, "a neighbour's capacity is not 0")
+    state.join(u, state.neighbors[w])
+    state.drop([v, w], cost=1)
+
+
+def path(state: State, arguments: Arguments) -> None:
+    inner = a, b, c = arguments.vertices(3)
+    neighbors = state.neighbors
+    require(neighbors[b] == {a, c}, "the vertices are not a path")
+    require(len(neighbors[a]) == len(neighbors[c]) == 2, "an inner vertex's degree is not 2")
+    require(all(state.capacity[v] == 1 for v in inner), "an inner vertex's capacity is not 1")
+    (u,), (w,) = neighbors[a] - {b}, neighbors[c] - {b}
+    require(u != w and w not in neighbors[u], "the ends are equal or adjacent")
+    state.drop(inner, cost=1)
+    state.join(u, [w])

@@ -1,0 +1,110 @@
+"""Steps that suppose that every optimum keeps a vertex, and refute that."""
+
+from ..arrays import NONE
+from .state import Arguments, State, require
+
+
+class Supposition:
+    """What follows if every optimum keeps `u`: the sets S and Z of docs/proof.md.
+
+    Z is never listed, since a vertex of S may be a hub.
+    """
+
+    def __init__(self, state: State, u: int) -> None:
+        self.state = state
+        self.kept = {u}
+        self.room = {u: state.capacity[u]}
+
+    def is_deleted(self, v: int) -> bool:
+        around = self.state.neighbors[v]
+        if v in self.kept or around.isdisjoint(self.kept):
+            return False
+        seen = around & self.kept
+        return len(seen) > self.state.capacity[v] or 0 in map(self.room.get, seen)
+
+    def is_undecided(self, v: int) -> bool:
+        return v not in self.kept and not self.is_deleted(v)
+
+    def infer(self, arguments: Arguments) -> bool:
+        """Checks one triple, and returns whether it is a contradiction."""
+        s, v, w = arguments.vertex(), arguments.number(), arguments.vertex()
+        require(s in self.kept, "s is not in S")
+        require(w not in self.kept, "w is already in S")
+        if v == w:
+            require(self._can_swap(s, v), "the swap has an obstacle")
+            if self.is_deleted(v):
+                return True
+        else:
+            require(self.is_undecided(w), "w is not undecided")
+            if v == NONE:
+                require(self._is_needed(s, w), "too few neighbours need w")
+            else:
+                require(self.is_deleted(arguments.live(v)), "v is not in Z")
+                require(self._can_swap(s, v, without=w), "v has an obstacle other than w")
+        self._keep(w)
+        return False
+
+    def _keep(self, w: int) -> None:
+        seen = self.state.neighbors[w] & self.kept
+        for s in seen:
+            self.room[s] -= 1
+        self.room[w] = self.state.capacity[w] - len(seen)
+        self.kept.add(w)
+
+    def _is_needed(self, s: int, w: int) -> bool:
+        """Whether more undecided neighbours of `s` need `w` than `s` has room for."""
+        needy = 0
+        for v in self.state.neighbors[s]:
+            needy += v != w and self.is_undecided(v) and self._can_swap(s, v, without=w)
+            if needy > self.room[s]:
+                return True
+        return False
+
+    def _can_swap(self, s: int, v: int, without: int = NONE) -> bool:
+        """Whether nothing stops `v` from replacing `s`, given that `without` is deleted."""
+        beside_s, capacity = self.state.neighbors[s], self.state.capacity[v]
+        load = shared = 0
+        for y in self.state.neighbors[v]:
+            if y in (s, without) or self.is_deleted(y):
+                continue
+            if y not in beside_s and self._is_blocker(y, v):
+                return False
+            if y in beside_s and y not in self.kept:
+                shared += 1
+            else:
+                load += 1
+            if load + min(shared, self.room[s]) > capacity:
+                return False
+        return True
+
+    def _is_blocker(self, y: int, v: int) -> bool:
+        spare = self.state.capacity[y]
+        for x in self.state.neighbors[y]:
+            if spare == 0:
+                break
+            spare -= x != v and not self.is_deleted(x)
+        return spare == 0
+
+
+def probing(state: State, arguments: Arguments) -> None:
+    u = arguments.vertex()
+    supposition = Supposition(state, u)
+    while True:
+        require(arguments.left, "there is no contradiction")
+        if supposition.infer(arguments):
+            break
+    state.delete([u])
+
+
+def diamond(state: State, arguments: Arguments) -> None:
+    u = arguments.vertex()
+    supposition = Supposition(state, u)
+    while arguments.left > 2:
+        require(not supposition.infer(arguments), "a triple is already a contradiction")
+    pair = v, w = arguments.vertices(2)
+    require(all(map(supposition.is_deleted, pair)), "the pair is not in Z")
+    require(w not in state.neighbors[v], "the pair is adjacent")
+    around = {y for x in pair for y in state.neighbors[x] if not supposition.is_deleted(y)}
+    require(around <= supposition.kept, "the pair has an undecided neighbour")
+    require(len(around) <= 2, "the pair has more than two neighbours in S")
+    state.delete([u])
