@@ -4,7 +4,6 @@ import random
 from itertools import combinations
 
 import pytest
-
 import starcrown as sc
 from starcrown.arrays import NONE
 from starcrown.check import branch, sweep
@@ -66,14 +65,21 @@ def guess_piece(rng, state, start, gate):
     return [rng.randint(0, 1), len(order), *order, *some(rng, piece, rng.randint(0, 4))]
 
 
+def guess_forcing(rng, state, x):
+    solution, r = [x], rng.randint(2, 3)
+    for v in some(rng, state.neighbors.keys() - {x}, 7):
+        if len(state.neighbors[v].difference(solution)) > state.capacity[v]:
+            solution.append(v)
+    levels = [1, *guess_stars(rng, state, [x], r)] * rng.randint(1, 2)
+    return [r, len(solution), *solution, *levels]
+
+
 def guess(rng, state, name):
     """Arguments that have a fair chance of being right."""
     live = list(state.neighbors)
-    v, a, b, c = walk(rng, state, rng.choice(live), 4)
+    v, a, b = walk(rng, state, rng.choice(live), 3)
     kept, triples = guess_triples(rng, state, v)
     s, last = walk(rng, state, rng.choice(kept), 2)
-    solution, r = [v, *some(rng, live, rng.randint(0, 2))], rng.randint(2, 4)
-    levels = [1, *guess_stars(rng, state, [v], r)] * rng.randint(1, 2)
     return {
         "domination": [v, rng.choice([v, a])],
         "crown": guess_stars(rng, state, [v, b][: rng.randint(1, 2)], 1),
@@ -83,7 +89,7 @@ def guess(rng, state, name):
         "probing": [v, *triples, s, last, last],
         "fold": [a, v, b],
         "path": [0, 1, 2],
-        "forcing": [r, len(solution), *solution, *levels],
+        "forcing": guess_forcing(rng, state, v),
         "twin": [0, 1, rng.choice(live)],
         "funnel": [v, a],
         "desk": [0, 1, 2, 3],
@@ -93,6 +99,7 @@ def guess(rng, state, name):
 
 
 PLANTED = {
+    "forcing": [(0, v) for v in range(1, 6)],
     "path": [(3, 0), (0, 1), (1, 2), (2, 4)],
     "twin": [(u, v) for u in (0, 1) for v in (2, 3, 4)],
     "desk": [(0, 1), (1, 2), (2, 3), (0, 3), (0, 4), (1, 5)],

@@ -4,7 +4,6 @@ from itertools import combinations
 
 import numpy as np
 import pytest
-
 import starcrown as sc
 from starcrown.arrays import NONE
 from starcrown.check.replay import KINDS, replay
