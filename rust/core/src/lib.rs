@@ -1,10 +1,14 @@
 //! Kernels and solvers for Bounded-Degree Vertex Deletion: delete the fewest vertices so that no
 //! degree exceeds `d`.
 
+pub mod decomposition;
 pub mod formats;
 pub mod graph;
 pub mod kplex;
+pub mod matching;
 pub mod search;
+#[cfg(test)]
+mod testing;
 pub mod watch;
 
 pub use graph::{Graph, NONE, Vertex};
