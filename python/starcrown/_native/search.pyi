@@ -1,0 +1,50 @@
+from collections.abc import Callable
+from typing import final
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import Csr
+
+__all__ = ["Search", "clique_rows"]
+
+@final
+class Search:
+    """Keeps the most vertices, each with at most its capacity of kept neighbours.
+
+    The parts are the components, the smallest first. Each has a best solution, whose number of
+    kept vertices is its size, and a limit on that. Other threads may call any method during `run`.
+    """
+
+    def __new__(cls, graph: Csr, capacities: NDArray[np.uint32]) -> Search: ...
+    def run(
+        self,
+        branch: bool,
+        time_limit: float | None = None,
+        progress: Callable[[int, int], object] | None = None,
+    ) -> None:
+        """Local search and bounds, with `branch` also branch and bound, until no part is open."""
+
+    def halt(self) -> None:
+        """Makes `run` return, now and from now on."""
+
+    def kept(self) -> NDArray[np.bool_]: ...
+    def standing(self) -> tuple[int, int]:
+        """The sums of the sizes and of the limits."""
+
+    def open_parts(self) -> list[int]:
+        """The parts whose size is below their limit."""
+
+    def part_problem(self, index: int) -> tuple[Csr, NDArray[np.uint32]]: ...
+    def part_kept(self, index: int) -> NDArray[np.bool_]: ...
+    def part_standing(self, index: int) -> tuple[int, int]: ...
+    def part_vertices(self, index: int) -> NDArray[np.uint32]: ...
+    def offer(self, index: int, kept: NDArray[np.bool_]) -> bool:
+        """Takes what is better in `kept`. Returns whether it is a solution of the part."""
+
+    def tighten(self, index: int, limit: int) -> None: ...
+
+def clique_rows(
+    graph: Csr, capacities: NDArray[np.uint32], progress: Callable[[int, int], object] | None = None
+) -> tuple[NDArray[np.uint32], NDArray[np.uint32], NDArray[np.uint32]]:
+    """Cliques that hold every edge: their lengths, their members, and how many each can keep."""

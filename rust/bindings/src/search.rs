@@ -1,7 +1,141 @@
-//! Exact and local search.
+//! The anytime search, which Python threads share with it while it runs.
 
+use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
+use starcrown_core::search::{self, Part, Problem};
 
-pub fn register(_module: &Bound<'_, PyModule>) -> PyResult<()> {
-    Ok(())
+use crate::call::{input_error, run};
+use crate::csr::{Csr, Words};
+
+type Flags<'py> = Bound<'py, PyArray1<bool>>;
+
+fn problem_of(graph: &Csr, capacities: PyReadonlyArray1<u32>) -> PyResult<Problem> {
+    let capacities = capacities.as_array().to_vec();
+    if capacities.len() != graph.graph.num_vertices() {
+        return Err(input_error("each vertex needs one capacity"));
+    }
+    Ok(Problem::new(graph.graph.clone(), capacities))
+}
+
+#[pyclass(frozen, module = "starcrown._native.search")]
+struct Search(search::Search);
+
+impl Search {
+    fn part(&self, index: usize) -> PyResult<&Part> {
+        self.0
+            .parts()
+            .get(index)
+            .ok_or_else(|| input_error("there is no such part"))
+    }
+}
+
+#[pymethods]
+impl Search {
+    #[new]
+    fn new(py: Python<'_>, graph: &Csr, capacities: PyReadonlyArray1<u32>) -> PyResult<Self> {
+        let problem = problem_of(graph, capacities)?;
+        Ok(Self(py.detach(|| search::Search::new(&problem))))
+    }
+
+    #[pyo3(signature = (branch, time_limit=None, progress=None))]
+    fn run(
+        &self,
+        py: Python<'_>,
+        branch: bool,
+        time_limit: Option<f64>,
+        progress: Option<Py<PyAny>>,
+    ) -> PyResult<()> {
+        run(py, time_limit, progress.as_ref(), |watch| {
+            self.0.run(branch, watch)
+        })
+    }
+
+    fn halt(&self) {
+        self.0.halt();
+    }
+
+    fn kept<'py>(&self, py: Python<'py>) -> Flags<'py> {
+        py.detach(|| self.0.kept()).into_pyarray(py)
+    }
+
+    fn standing(&self) -> (usize, usize) {
+        let parts = self.0.parts().iter();
+        (
+            parts.clone().map(Part::size).sum(),
+            parts.map(Part::limit).sum(),
+        )
+    }
+
+    fn open_parts(&self) -> Vec<usize> {
+        let parts = self.0.parts();
+        (0..parts.len())
+            .filter(|&index| parts[index].is_open())
+            .collect()
+    }
+
+    fn part_vertices<'py>(&self, py: Python<'py>, index: usize) -> PyResult<Words<'py>> {
+        Ok(PyArray1::from_slice(py, &self.part(index)?.vertices))
+    }
+
+    fn part_problem<'py>(&self, py: Python<'py>, index: usize) -> PyResult<(Csr, Words<'py>)> {
+        let problem = &self.part(index)?.problem;
+        Ok((
+            problem.graph.clone().into(),
+            PyArray1::from_slice(py, problem.capacities()),
+        ))
+    }
+
+    fn part_kept<'py>(&self, py: Python<'py>, index: usize) -> PyResult<Flags<'py>> {
+        let part = self.part(index)?;
+        Ok(py.detach(|| part.kept().clone()).into_pyarray(py))
+    }
+
+    fn part_standing(&self, index: usize) -> PyResult<(usize, usize)> {
+        self.part(index).map(|part| (part.size(), part.limit()))
+    }
+
+    fn offer(&self, py: Python<'_>, index: usize, kept: PyReadonlyArray1<bool>) -> PyResult<bool> {
+        let (part, kept) = (self.part(index)?, kept.as_array().to_vec());
+        Ok(py.detach(|| {
+            let valid = part.problem.is_solution(&kept);
+            if valid {
+                part.offer(&kept);
+            }
+            valid
+        }))
+    }
+
+    fn tighten(&self, index: usize, limit: usize) -> PyResult<()> {
+        self.part(index).map(|part| part.tighten(limit))
+    }
+}
+
+#[pyfunction]
+#[pyo3(signature = (graph, capacities, progress=None))]
+fn clique_rows<'py>(
+    py: Python<'py>,
+    graph: &Csr,
+    capacities: PyReadonlyArray1<u32>,
+    progress: Option<Py<PyAny>>,
+) -> PyResult<(Words<'py>, Words<'py>, Words<'py>)> {
+    let problem = problem_of(graph, capacities)?;
+    let (lengths, members, limits) = run(py, None, progress.as_ref(), |watch| {
+        let cliques = search::covering_cliques(&problem, watch).unwrap_or_default();
+        let lengths: Vec<u32> = cliques.iter().map(|clique| clique.len() as u32).collect();
+        let limits: Vec<u32> = cliques
+            .iter()
+            .map(|clique| problem.clique_limit(clique) as u32)
+            .collect();
+        (lengths, cliques.concat(), limits)
+    })?;
+    Ok((
+        lengths.into_pyarray(py),
+        members.into_pyarray(py),
+        limits.into_pyarray(py),
+    ))
+}
+
+pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add_class::<Search>()?;
+    module.add_function(wrap_pyfunction!(clique_rows, module)?)
 }

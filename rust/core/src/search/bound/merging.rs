@@ -1,0 +1,122 @@
+//! Tightens a partition by merging neighbouring blocks and solving each union exactly.
+//!
+//! A union never allows more than its halves did, and allows less when the edges between them
+//! matter. The smallest block goes first and joins the neighbour that it is most densely tied to.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use rustc_hash::FxHashMap;
+
+use super::Block;
+use crate::graph::{NONE, Vertex};
+use crate::search::{Problem, largest_kept, size};
+
+/// The most vertices in a union, and the most turns that solving it may take.
+const MAX_VERTICES: usize = 256;
+const MAX_TURNS: u64 = 12;
+
+pub struct Merging<'a> {
+    problem: &'a Problem,
+    blocks: Vec<Block>,
+    block_of: Vec<u32>,
+    /// The size and number of each block that may still start a merge.
+    queue: BinaryHeap<Reverse<(usize, u32)>>,
+    position: Vec<Vertex>,
+    limit: usize,
+}
+
+impl<'a> Merging<'a> {
+    /// `blocks` must hold each vertex once.
+    pub fn new(problem: &'a Problem, blocks: Vec<Block>) -> Self {
+        let mut block_of = vec![0; problem.num_vertices()];
+        let mut queue = BinaryHeap::new();
+        for (block, index) in blocks.iter().zip(0..) {
+            block
+                .vertices
+                .iter()
+                .for_each(|&v| block_of[v as usize] = index);
+            queue.push(Reverse((block.vertices.len(), index)));
+        }
+        let limit = blocks.iter().map(|block| block.limit).sum();
+        Self {
+            problem,
+            blocks,
+            block_of,
+            queue,
+            position: vec![NONE; problem.num_vertices()],
+            limit,
+        }
+    }
+
+    pub fn limit(&self) -> usize {
+        self.limit
+    }
+
+    pub fn is_finished(&self) -> bool {
+        self.queue.is_empty()
+    }
+
+    /// Merges for at least a turn, and returns the number of turns. `kept` is any solution.
+    pub fn advance(&mut self, kept: &[bool]) -> u64 {
+        let (mut turns, mut vertices) = (1, 0);
+        while turns == 1 && vertices < 1000 {
+            let Some(Reverse((len, index))) = self.queue.pop() else {
+                break;
+            };
+            if self.blocks[index as usize].vertices.len() != len {
+                continue;
+            }
+            vertices += 2 * len + 8;
+            if let Some(partner) = self.partner(index) {
+                turns += self.try_merge(index, partner, kept);
+            }
+        }
+        turns
+    }
+
+    fn partner(&self, index: u32) -> Option<u32> {
+        let len = |block: u32| self.blocks[block as usize].vertices.len();
+        let mut ties = FxHashMap::<u32, usize>::default();
+        for &v in &self.blocks[index as usize].vertices {
+            for &u in self.problem.graph.neighbors(v) {
+                *ties.entry(self.block_of[u as usize]).or_default() += 1;
+            }
+        }
+        ties.into_iter()
+            .filter(|&(other, _)| other != index && len(index) + len(other) <= MAX_VERTICES)
+            .max_by_key(|&(other, edges)| (edges * MAX_VERTICES / len(other), other))
+            .map(|(other, _)| other)
+    }
+
+    /// Merges two blocks unless their union is too hard, and returns the turns that it took.
+    fn try_merge(&mut self, index: u32, partner: u32, kept: &[bool]) -> u64 {
+        let [first, second] = [index, partner].map(|block| &self.blocks[block as usize]);
+        let mut vertices = [first.vertices.as_slice(), &second.vertices].concat();
+        vertices.sort_unstable();
+        let old_limit = first.limit + second.limit;
+        let mut limit = vertices.iter().filter(|&&v| kept[v as usize]).count();
+        let mut turns = 0;
+        if limit < old_limit {
+            let union = self.problem.restricted(&vertices, &mut self.position);
+            let outcome = largest_kept(&union, limit, &mut || {
+                turns += 1;
+                turns < MAX_TURNS
+            });
+            limit = outcome.kept.map_or(limit, |better| size(&better));
+            if !outcome.finished && limit < old_limit {
+                return turns;
+            }
+        }
+        self.limit -= old_limit - limit;
+        vertices
+            .iter()
+            .for_each(|&v| self.block_of[v as usize] = index);
+        if turns < MAX_TURNS {
+            self.queue.push(Reverse((vertices.len(), index)));
+        }
+        self.blocks[partner as usize] = Block::default();
+        self.blocks[index as usize] = Block { vertices, limit };
+        turns
+    }
+}

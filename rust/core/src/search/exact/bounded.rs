@@ -1,0 +1,228 @@
+//! Branch and reduce for any capacities.
+//!
+//! A vertex's room is its capacity less its kept neighbours. It is tight while it has more open
+//! neighbours than room; only tight vertices constrain anything.
+
+use super::Meter;
+use super::bits::{Bits, detached};
+use super::packing_bound::PackingBound;
+
+/// The largest solution, if it keeps more than `beat` vertices.
+pub fn largest<const W: usize>(
+    rows: &[Bits<W>],
+    capacities: Vec<i32>,
+    beat: i32,
+    meter: &mut Meter,
+) -> Option<Bits<W>> {
+    let all = (0..rows.len()).collect();
+    let mut search = Search {
+        rows,
+        room: capacities,
+        old_rooms: Vec::new(),
+        bound: PackingBound::new(rows.len()),
+        meter,
+    };
+    search.best(
+        Node {
+            open: all,
+            tight: all,
+            changed: all,
+            kept: Bits::EMPTY,
+        },
+        beat,
+    )
+}
+
+#[derive(Clone, Copy)]
+struct Node<const W: usize> {
+    open: Bits<W>,
+    /// Open or kept vertices whose limit might still be broken.
+    tight: Bits<W>,
+    /// The vertices that the rules have to look at again.
+    changed: Bits<W>,
+    kept: Bits<W>,
+}
+
+struct Search<'a, 'b, const W: usize> {
+    rows: &'a [Bits<W>],
+    /// Up to date for tight vertices only.
+    room: Vec<i32>,
+    /// For each vertex kept on the way to this node, those whose room it took.
+    old_rooms: Vec<Bits<W>>,
+    bound: PackingBound<W>,
+    meter: &'a mut Meter<'b>,
+}
+
+impl<const W: usize> Search<'_, '_, W> {
+    /// The best completion of `node`, if it keeps more than `beat` vertices.
+    fn best(&mut self, mut node: Node<W>, mut beat: i32) -> Option<Bits<W>> {
+        let start = self.old_rooms.len();
+        let mut best = None;
+        while self.meter.visit(node.open.count()) {
+            self.reduce(&mut node);
+            let rest_to_beat = beat - node.kept.count();
+            if node.open.is_empty() {
+                if rest_to_beat < 0 {
+                    best = Some(node.kept);
+                }
+                break;
+            }
+            let (open, tight) = (node.open, node.tight);
+            let Some(hopeless) =
+                self.bound
+                    .hopeless(self.rows, &self.room, open, tight, rest_to_beat)
+            else {
+                break;
+            };
+            if !hopeless.is_empty() {
+                self.delete(&mut node, hopeless);
+                continue;
+            }
+            if let Some(side) = detached(open | tight, |v| self.links(&node, v)) {
+                let part = Node {
+                    open: open & side,
+                    tight: tight & side,
+                    changed: Bits::EMPTY,
+                    kept: Bits::EMPTY,
+                };
+                node.kept |= self.best(part, 0).unwrap_or(Bits::EMPTY);
+                node.open -= side;
+                node.tight -= side;
+                continue;
+            }
+            let v = self.branch_vertex(&node);
+            let before = self.old_rooms.len();
+            if let Some(kept) = self
+                .keeping(node, v)
+                .and_then(|with_v| self.best(with_v, beat))
+            {
+                beat = kept.count();
+                best = Some(kept);
+            }
+            self.restore(before);
+            self.delete(&mut node, Bits::EMPTY.with(v));
+        }
+        self.restore(start);
+        best
+    }
+
+    /// The neighbours whose fate matters to `v`, or to which that of `v` matters.
+    fn links(&self, node: &Node<W>, v: usize) -> Bits<W> {
+        let mut links = Bits::EMPTY;
+        if node.open.contains(v) {
+            links |= node.tight;
+        }
+        if node.tight.contains(v) {
+            links |= node.open;
+        }
+        links & self.rows[v]
+    }
+
+    /// The vertex whose keeping would rule out the most.
+    fn branch_vertex(&self, node: &Node<W>) -> usize {
+        let guards = node.tight - node.open;
+        let pressure = |v: usize| {
+            let room = if node.tight.contains(v) {
+                self.room[v]
+            } else {
+                0
+            };
+            let mut score = (self.links(node, v) & node.open).count() - room;
+            for g in self.rows[v] & guards {
+                score += (self.rows[g] & node.open).count() / self.room[g] / 2;
+            }
+            score
+        };
+        node.open.least_by(|v| -pressure(v)).unwrap_or(0)
+    }
+
+    /// Keeps `v` and all that could stand in for it, if they fit. A solution that lacks one of
+    /// them has an equal without `v`, which the other branch finds.
+    fn keeping(&mut self, mut node: Node<W>, v: usize) -> Option<Node<W>> {
+        let others = node.open.without(v).into_iter();
+        let stand_ins: Bits<W> = others.filter(|&u| self.can_replace(&node, u, v)).collect();
+        for u in stand_ins.with(v) {
+            if !node.open.contains(u) {
+                return None;
+            }
+            self.keep(&mut node, u);
+        }
+        Some(node)
+    }
+
+    /// Whether every completion stays a solution when `v` is swapped for `u`.
+    fn can_replace(&self, node: &Node<W>, u: usize, v: usize) -> bool {
+        let beyond = self.rows[u].without(v) - self.rows[v];
+        if !(beyond & node.tight).is_empty() {
+            return false;
+        }
+        let mut shared = (self.rows[u] & self.rows[v] & node.open).count();
+        if node.tight.contains(v) {
+            shared = shared.min(self.room[v]);
+        }
+        !node.tight.contains(u) || (beyond & node.open).count() + shared <= self.room[u]
+    }
+
+    /// Keeps `v`, and deletes what no longer fits, so that any one open vertex can still be kept.
+    fn keep(&mut self, node: &mut Node<W>, v: usize) {
+        node.open.remove(v);
+        node.kept.insert(v);
+        let affected = self.rows[v] & node.tight;
+        self.old_rooms.push(affected);
+        node.changed |= self.rows[v].with(v);
+        let mut excluded = Bits::EMPTY;
+        if node.tight.contains(v) && self.room[v] == 0 {
+            excluded = self.rows[v];
+        }
+        for u in affected {
+            self.room[u] -= 1;
+            if self.room[u] < 0 {
+                excluded.insert(u);
+            } else if self.room[u] == 0 && !node.open.contains(u) {
+                excluded |= self.rows[u];
+            }
+        }
+        self.delete(node, excluded & node.open);
+    }
+
+    fn delete(&self, node: &mut Node<W>, vertices: Bits<W>) {
+        node.open -= vertices;
+        node.tight -= vertices;
+        for v in vertices {
+            node.changed |= self.rows[v];
+        }
+    }
+
+    fn restore(&mut self, len: usize) {
+        for u in self.old_rooms.drain(len..).flatten() {
+            self.room[u] += 1;
+        }
+    }
+
+    fn reduce(&mut self, node: &mut Node<W>) {
+        loop {
+            node.changed &= node.open | node.tight;
+            let Some(v) = node.changed.pop() else {
+                return;
+            };
+            if node.tight.contains(v) && (self.rows[v] & node.open).count() <= self.room[v] {
+                node.tight.remove(v);
+                node.changed |= self.rows[v];
+            }
+            if node.open.contains(v) && self.is_free(node, v) {
+                self.keep(node, v);
+            }
+        }
+    }
+
+    /// Whether some optimum keeps `v`, because one vertex at most has to make way for it.
+    fn is_free(&self, node: &Node<W>, v: usize) -> bool {
+        let around = self.rows[v] & node.tight;
+        if !node.tight.contains(v) && around.count() <= 1 {
+            return true;
+        }
+        // The simplicial rule: `v` can replace whichever of these neighbours is kept.
+        let rivals = self.links(node, v);
+        (rivals - node.open).is_empty() && rivals.into_iter().all(|u| self.can_replace(node, v, u))
+    }
+}

@@ -1,0 +1,166 @@
+//! Simulated annealing over solutions, for any capacities.
+//!
+//! A move keeps one more vertex and evicts what is then in its way. One eviction is a free swap;
+//! two are allowed with a small chance, which is the temperature. Sweeping in vertex order keeps a
+//! large graph in the cache.
+
+use fastrand::Rng;
+
+use crate::graph::Vertex;
+use crate::search::Problem;
+
+/// With more full neighbours than this, a vertex is hardly ever freed by two evictions.
+const MAX_BLOCKERS: usize = 4;
+
+/// Added to the room of a deleted vertex, so that one comparison finds the full kept vertices.
+const DELETED: i32 = i32::MIN / 2;
+
+pub struct Annealer<'a> {
+    problem: &'a Problem,
+    /// Capacity less kept neighbours, plus [`DELETED`]: at least 0 exactly for the kept vertices.
+    room: Vec<i32>,
+    size: usize,
+    rng: Rng,
+    /// Vertices and edges looked at.
+    pub work: u64,
+}
+
+impl<'a> Annealer<'a> {
+    /// Starts from the solution `kept`.
+    pub fn new(problem: &'a Problem, kept: &[bool]) -> Self {
+        let room = problem
+            .capacities()
+            .iter()
+            .map(|&c| c as i32 + DELETED)
+            .collect();
+        let mut annealer = Self {
+            problem,
+            room,
+            size: 0,
+            rng: Rng::with_seed(1),
+            work: 0,
+        };
+        for v in problem.graph.vertices().filter(|&v| kept[v as usize]) {
+            annealer.keep(v);
+        }
+        annealer
+    }
+
+    pub fn size(&self) -> usize {
+        self.size
+    }
+
+    pub fn solution(&self) -> Vec<bool> {
+        self.room.iter().map(|&room| room >= 0).collect()
+    }
+
+    /// Tries a move at each of `vertices`. `heat` is the chance that it may evict two.
+    pub fn sweep(&mut self, vertices: std::ops::Range<Vertex>, heat: f64) {
+        let threshold = (heat * f64::from(u32::MAX)) as u32;
+        self.work += vertices.len() as u64;
+        for v in vertices {
+            let room = self.room[v as usize];
+            if room < 0 && room >= DELETED - 2 {
+                let draw = self.rng.u32(..);
+                // Always swapping would move a chain of vertices back and forth in step.
+                let evictions = if draw < threshold {
+                    2
+                } else {
+                    i32::from(draw & 3 != 0)
+                };
+                self.try_keep(v, evictions);
+            }
+        }
+    }
+
+    /// Keeps the deleted vertex `v` if at most `evictions` others can make way for it.
+    #[inline]
+    pub fn try_keep(&mut self, v: Vertex, evictions: i32) {
+        let mut excess = DELETED - self.room[v as usize];
+        if excess > evictions {
+            return;
+        }
+        let graph = &self.problem.graph;
+        let mut blockers = [0; MAX_BLOCKERS];
+        let mut count = 0;
+        self.work += graph.degree(v) as u64;
+        for &u in graph.neighbors(v) {
+            if self.room[u as usize] == 0 {
+                if count == MAX_BLOCKERS {
+                    return;
+                }
+                blockers[count] = u;
+                count += 1;
+            }
+        }
+        let mut victims = [v; 2];
+        let mut used = 0;
+        while count > 0 || excess > 0 {
+            if used as i32 + excess.max(1) > evictions {
+                return;
+            }
+            let victim = if count == 0 {
+                self.kept_neighbor(v, victims[0])
+            } else {
+                let blocker = blockers[self.rng.usize(..count)];
+                let capacity = self.problem.capacity(blocker);
+                let must_border_v = used as i32 + excess == evictions;
+                if capacity == 0 || must_border_v || self.rng.u32(..=capacity) == 0 {
+                    blocker
+                } else {
+                    self.kept_neighbor(blocker, victims[0])
+                }
+            };
+            victims[used] = victim;
+            used += 1;
+            if blockers[..count].contains(&victim) || graph.has_edge(v, victim) {
+                excess -= 1;
+            }
+            let shared = self.problem.capacity(victim) > 0;
+            for index in (0..count).rev() {
+                if blockers[index] == victim || shared && graph.has_edge(victim, blockers[index]) {
+                    count -= 1;
+                    blockers[index] = blockers[count];
+                }
+            }
+        }
+        victims[..used]
+            .iter()
+            .for_each(|&victim| self.evict(victim));
+        self.keep(v);
+    }
+
+    /// A random kept neighbour of `v` other than `except`. There must be one.
+    fn kept_neighbor(&mut self, v: Vertex, except: Vertex) -> Vertex {
+        let row = self.problem.graph.neighbors(v);
+        self.work += row.len() as u64;
+        let (before, after) = row.split_at(self.rng.usize(..row.len()));
+        let mut around = after.iter().chain(before).copied();
+        around
+            .find(|&u| u != except && self.room[u as usize] >= 0)
+            .expect("a vertex without room has a kept neighbour")
+    }
+
+    #[inline]
+    fn keep(&mut self, v: Vertex) {
+        self.size += 1;
+        self.room[v as usize] -= DELETED;
+        self.shift_room_around(v, -1);
+    }
+
+    #[inline]
+    fn evict(&mut self, v: Vertex) {
+        self.size -= 1;
+        self.room[v as usize] += DELETED;
+        self.shift_room_around(v, 1);
+    }
+
+    #[inline]
+    fn shift_room_around(&mut self, v: Vertex, change: i32) {
+        let row = self.problem.graph.neighbors(v);
+        self.work += row.len() as u64 + 20;
+        for &u in row {
+            self.room[u as usize] += change;
+        }
+    }
+}
