@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._native import Csr
+from .._native import Csr, walk
 from ..arguments import check_integer, describe
 from ..arrays import NONE
 from ..errors import InputError, InputTypeError
@@ -120,8 +120,8 @@ def _from_indices(ends: NDArray[Any] | list[Any], num_vertices: int) -> Graph:
 
 
 def _from_integers(ends: NDArray[Any]) -> Graph:
-    labels, positions = np.unique(ends, return_inverse=True)
-    return Graph._from_csr(build_csr(len(labels), positions), labels.astype(np.int64))
+    labels, positions = walk.rank(np.require(ends, np.int64, ["C", "A"]))
+    return Graph._from_csr(build_csr(len(labels), positions), labels)
 
 
 def _from_objects(ends: list[Any]) -> Graph:

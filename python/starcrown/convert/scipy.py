@@ -3,9 +3,10 @@
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from .._native import Csr
-from ..arrays import Words
+from .._native import Csr, walk
+from ..arrays import NONE, Words
 from ..errors import InputError
 from ..graph import Graph
 from ..labels import Labels
@@ -28,4 +29,26 @@ def convert(matrix: Any) -> tuple[Graph, Origin]:
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
         raise InputError(f"an adjacency matrix must be square, not of shape {matrix.shape}")
     count = check_size(matrix.shape[0])
-    return Graph._from_csr(build_csr(count, np.column_stack(matrix.nonzero()))), ScipyOrigin()
+    csr = _from_symmetric(matrix) or build_csr(count, _nonzero_pairs(matrix))
+    return Graph._from_csr(csr), ScipyOrigin()
+
+
+def _from_symmetric(matrix: Any) -> Csr | None:
+    """The usual adjacency matrix already has the rows that we need."""
+    if matrix.format == "coo" and matrix.has_canonical_format:
+        matrix = matrix.tocsr()
+    if matrix.format not in ("csr", "csc") or matrix.nnz >= NONE or not matrix.data.all():
+        return None
+    return walk.from_symmetric_rows(_as_words(matrix.indptr), _as_words(matrix.indices))
+
+
+def _as_words(indices: NDArray[Any]) -> Words:
+    unsigned = indices.view(np.uint32) if indices.dtype == np.int32 else indices
+    return np.require(unsigned, np.uint32, ["C", "A"])
+
+
+def _nonzero_pairs(matrix: Any) -> Words:
+    entries = matrix.tocoo(copy=False)
+    pairs = np.empty((len(entries.data), 2), dtype=np.uint32)
+    pairs[:, 0], pairs[:, 1] = entries.row, entries.col
+    return pairs if entries.data.all() else pairs[entries.data != 0]

@@ -27,6 +27,18 @@ impl From<Graph> for Csr {
 }
 
 impl Csr {
+    pub fn from_pairs(
+        py: Python<'_>,
+        num_vertices: usize,
+        pairs: &[[Vertex; 2]],
+    ) -> PyResult<Self> {
+        let (graph, loops) = run(py, None, None, |watch| {
+            Graph::from_edges(num_vertices, pairs, watch)
+        })?
+        .map_err(input_error)?;
+        Ok(Self { graph, loops })
+    }
+
     /// Refuses vertices that are out of range or do not ascend.
     pub fn check_ascending(&self, vertices: &[Vertex]) -> PyResult<()> {
         let n = self.graph.num_vertices();
@@ -55,11 +67,7 @@ impl Csr {
             return Err(input_error("edges must be a contiguous (m, 2) array"));
         }
         let (pairs, _) = edges.as_slice()?.as_chunks();
-        let (graph, loops) = run(py, None, None, |watch| {
-            Graph::from_edges(num_vertices, pairs, watch)
-        })?
-        .map_err(input_error)?;
-        Ok(Self { graph, loops })
+        Self::from_pairs(py, num_vertices, pairs)
     }
 
     #[getter]

@@ -1,8 +1,10 @@
 //! The immutable simple graph that every algorithm starts from.
 
 mod build;
+mod import;
 
 pub use build::{BuildError, MAX_EDGES, MAX_VERTICES};
+pub use import::rank_labels;
 
 pub type Vertex = u32;
 
