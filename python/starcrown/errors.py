@@ -29,5 +29,9 @@ class SolverError(StarcrownError):
     """A solver crashed, hung or answered wrongly."""
 
 
+class MissingExtraError(StarcrownError, ImportError):
+    """An optional dependency is not installed."""
+
+
 class StarcrownWarning(UserWarning):
     """Part of the input, such as its loops or weights, was ignored."""

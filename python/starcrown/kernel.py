@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -17,6 +17,8 @@ from .instance import Instance
 from .labels import Labels
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
     from ._native.reduce import Reduction
 
 
@@ -157,6 +159,23 @@ class Kernel:
         check.check_reduction(
             instance.graph._csr, instance.small_d, instance.looped, induced, self._reduction
         )
+
+    def draw(
+        self,
+        ax: Axes | None = None,
+        *,
+        pos: Mapping[Any, Sequence[float]] | None = None,
+        with_labels: bool | None = None,
+    ) -> Axes:
+        """Pictures the input with its deleted, kept and kernel vertices, and returns the axes.
+
+        A `Decomposition` shows its four sets and its stars. `pos` maps each vertex to a point, as
+        networkx's layouts do, and is needed above 1,000 vertices. Labels are shown up to 40
+        vertices, unless `with_labels` says otherwise. Needs matplotlib, the extra `draw`.
+        """
+        from .drawing import draw
+
+        return draw(self, ax, pos, with_labels)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes a versioned file, never a pickle, from which another process can `lift`.

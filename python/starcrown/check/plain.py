@@ -29,7 +29,7 @@ def helpers(state: State, arguments: Arguments) -> None:
 
 
 def induced(state: State, arguments: Arguments) -> None:
-    require(not state.has_dropped, "a step has dropped a vertex")
+    require(not state.dropped, "a step has dropped a vertex")
     state.restart()
     for v in state.deleted:
         state.remove(v)

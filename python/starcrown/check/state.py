@@ -24,7 +24,7 @@ class State:
         self.deleted: list[int] = []
         self.overdrawn: set[int] = set()
         self.idle: set[int] = set()
-        self.has_dropped = False
+        self.dropped: list[int] = []
         self.restart()
 
     def restart(self) -> None:
@@ -61,8 +61,8 @@ class State:
     def drop(self, vertices: Iterable[int], cost: int) -> None:
         for v in vertices:
             self.remove(v)
+            self.dropped.append(v)
         self.offset += cost
-        self.has_dropped = True
 
     def cut(self, u: int, v: int) -> None:
         for a, b in ((u, v), (v, u)):

@@ -1,0 +1,154 @@
+"""Pictures a small graph with what a reduction decided about each vertex."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import check
+from .arguments import describe
+from .arrays import Words, mask_of
+from .check.replay import replay
+from .check.state import State
+from .decomposition import Decomposition
+from .errors import InputError, MissingExtraError
+from .graph import Graph
+from .kernel import Kernel
+from .layout import Points, stress_layout
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+MAX_VERTICES = 1000
+MAX_NAMED = 40
+
+
+class Look(NamedTuple):
+    """Shapes differ as well as colours, for print and for colour-blind readers."""
+
+    color: str
+    marker: str
+    scale: float = 1.0
+
+
+DELETED = Look("#d55e00", "X", 1.5)
+KEPT = Look("#c9ced4", "o", 0.8)
+KERNEL = Look("#0072b2", "o", 1.1)
+BORDER = Look("#56b4e9", "s", 0.9)
+FOLDED = Look("#f0c05a", "D", 0.7)
+
+Group = tuple[str, Look, Words]
+
+
+def draw(
+    kernel: Kernel,
+    ax: Axes | None,
+    pos: Mapping[Any, Sequence[float]] | None,
+    with_labels: bool | None,
+) -> Axes:
+    graph = kernel._instance.graph
+    count = graph.num_vertices
+    if pos is None and count > MAX_VERTICES:
+        raise InputError(
+            f"draw lays out at most {MAX_VERTICES:,} vertices, not {count:,}; "
+            "pass pos to place them yourself"
+        )
+    try:
+        from matplotlib.collections import LineCollection
+    except ImportError as cause:
+        raise MissingExtraError("draw needs matplotlib: pip install 'starcrown[draw]'") from cause
+    edges = graph._csr.edge_array()
+    points = stress_layout(count, edges) if pos is None else _given_points(graph, pos)
+    if ax is None:
+        from matplotlib import pyplot
+
+        ax = pyplot.figure(figsize=(8, 5.5), layout="constrained").subplots()
+
+    inside = mask_of(kernel._reduction["vertices"], count)[edges].all(axis=1)
+    lines: list[tuple[Words, dict[str, Any]]] = [
+        (edges[~inside], {"color": "#c9ced4", "linewidth": 0.6}),
+        (edges[inside], {"color": KERNEL.color, "linewidth": 0.9, "alpha": 0.7}),
+    ]
+    if isinstance(kernel, Decomposition):
+        groups = _four_sets(kernel)
+        stars = kernel._parts["stars"].reshape(-1, kernel._instance.small_d + 2)
+        star_edges = np.stack(np.broadcast_arrays(stars[:, :1], stars[:, 1:]), -1).reshape(-1, 2)
+        lines.append((star_edges, {"color": DELETED.color, "linewidth": 2, "label": "stars"}))
+    else:
+        groups = _fates(kernel)
+    area = float(np.clip(6000 / max(count, 1), 8, 140))
+    for name, look, vertices in groups:
+        ax.scatter(
+            points[vertices, 0],
+            points[vertices, 1],
+            s=area * look.scale,
+            color=look.color,
+            marker=look.marker,
+            edgecolors="#30363d",
+            linewidths=0.5,
+            label=f"{name}: {len(vertices):,}",
+            zorder=2,
+        )
+    for pairs, style in lines:
+        ax.add_collection(LineCollection(list(points[pairs]), zorder=1, **style))
+    if count <= MAX_NAMED if with_labels is None else with_labels:
+        _name_vertices(ax, graph, points)
+    ax.legend(loc="upper center", bbox_to_anchor=(0.5, 0), ncols=5, frameon=False, columnspacing=1)
+    ax.set_aspect("equal", adjustable="datalim")
+    ax.set_axis_off()
+    return ax
+
+
+def _four_sets(parts: Decomposition) -> list[Group]:
+    return [
+        ("forced (C)", DELETED, parts._on_side(check.FORCED)),
+        ("discarded (I)", KEPT, parts._on_side(check.DISCARDED)),
+        ("boundary (T)", BORDER, parts._on_side(check.BOUNDARY)),
+        ("rest (J)", KERNEL, parts._on_side(check.REST)),
+    ]
+
+
+def _fates(kernel: Kernel) -> list[Group]:
+    """A folded vertex is deleted or kept according to the kernel's solution."""
+    instance, left = kernel._instance, kernel._reduction["vertices"]
+    folded: set[int] = set()
+    if len(left):
+        state = State(instance.graph._csr, instance.small_d)
+        replay(state, kernel._reduction["steps"], set(instance.looped.tolist()))
+        deleted, folded = set(state.deleted), set(state.dropped)
+    else:
+        deleted = set(kernel._lift_positions(left).tolist())
+    # These differences also leave out the vertices that rules created.
+    gone = set(range(instance.graph.num_vertices)).difference(left.tolist())
+    core, helpers = np.split(left, [len(left) - kernel._num_helpers])
+    groups = [
+        ("deleted", DELETED, _as_words(gone & deleted)),
+        ("kept", KEPT, _as_words(gone - deleted - folded)),
+        ("kernel", KERNEL, core),
+    ]
+    others = [("kernel's helpers", BORDER, helpers), ("folded", FOLDED, _as_words(gone & folded))]
+    return groups + [group for group in others if len(group[2])]
+
+
+def _as_words(vertices: set[int]) -> Words:
+    return np.array(sorted(vertices), dtype=np.uint32)
+
+
+def _name_vertices(ax: Axes, graph: Graph, points: Points) -> None:
+    for label, (x, y) in zip(graph.labels, points, strict=True):
+        # A label with dollar signs is text, not a formula.
+        style: dict[str, Any] = {"ha": "center", "fontsize": 8, "parse_math": False}
+        ax.annotate(str(label), (x, y), (0, 8), textcoords="offset points", **style)
+
+
+def _given_points(graph: Graph, pos: Mapping[Any, Sequence[float]]) -> NDArray[np.float64]:
+    points = np.empty((graph.num_vertices, 2))
+    for index, label in enumerate(graph.labels):
+        try:
+            points[index, 0], points[index, 1] = pos[label]
+        except (LookupError, TypeError, ValueError):
+            raise InputError(f"pos has no point (x, y) for vertex {describe(label)}") from None
+    return points
