@@ -13,7 +13,7 @@ from .errors import (
     StarcrownError,
     StarcrownWarning,
 )
-from .formats import read_graph
+from .formats import read_graph, write_graph
 from .graph import Graph
 from .instance import is_deletion_set
 from .kernel import Kernel, RuleStats
@@ -38,4 +38,5 @@ __all__ = [
     "is_deletion_set",
     "kernelize",
     "read_graph",
+    "write_graph",
 ]

@@ -1,7 +1,185 @@
-//! Reading and writing graph files.
+//! Reading and writing graph files, through the `read` and `write` of a Python file.
 
+use std::io::{self, Read, Write};
+
+use numpy::{IntoPyArray, PyReadonlyArray1};
 use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
+use pyo3::types::{PyBytes, PyDict};
+use starcrown_core::Watch;
+use starcrown_core::formats::{self, Column, Contents, Format, Labels, Names, Options, ReadError};
 
-pub fn register(_module: &Bound<'_, PyModule>) -> PyResult<()> {
+use crate::call::{input_error, run};
+use crate::csr::Csr;
+
+pyo3::import_exception!(starcrown.errors, FormatError);
+
+/// A method of a Python file. It keeps its exception, which a decoder would turn into text.
+struct Method {
+    method: Py<PyAny>,
+    raised: Option<PyErr>,
+}
+
+impl Method {
+    fn new(method: Py<PyAny>) -> Self {
+        let raised = None;
+        Self { method, raised }
+    }
+
+    fn call(&mut self, call: impl FnOnce(&Bound<PyAny>) -> PyResult<usize>) -> io::Result<usize> {
+        let outcome =
+            Python::attach(|py| py.check_signals().and_then(|()| call(self.method.bind(py))));
+        outcome.map_err(|error| {
+            self.raised.get_or_insert(error);
+            io::ErrorKind::Other.into()
+        })
+    }
+}
+
+impl Read for Method {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.call(|read| {
+            let chunk = read.call1((buffer.len(),))?;
+            let bytes = chunk.cast::<PyBytes>()?.as_bytes();
+            let room = buffer.get_mut(..bytes.len());
+            room.ok_or_else(|| input_error("read returned more than was asked for"))?
+                .copy_from_slice(bytes);
+            Ok(bytes.len())
+        })
+    }
+}
+
+impl Write for Method {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.call(|write| {
+            write
+                .call1((PyBytes::new(write.py(), bytes),))
+                .map(|_| bytes.len())
+        })
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+fn read_with<T: Send>(
+    py: Python<'_>,
+    read: Py<PyAny>,
+    parse: impl FnOnce(&mut Method, &Watch) -> Result<T, ReadError> + Send,
+) -> PyResult<T> {
+    let mut source = Method::new(read);
+    let outcome = run(py, None, None, |watch| parse(&mut source, watch))?;
+    match source.raised {
+        Some(error) => Err(error),
+        None => outcome.map_err(|error| FormatError::new_err(error.to_string())),
+    }
+}
+
+fn format_named(name: &str) -> PyResult<Format> {
+    Format::from_name(name).ok_or_else(|| input_error(format!("unknown format {name:?}")))
+}
+
+#[derive(FromPyObject)]
+enum ColumnArgument {
+    Index(usize),
+    Name(String),
+}
+
+impl From<ColumnArgument> for Column {
+    fn from(column: ColumnArgument) -> Self {
+        match column {
+            ColumnArgument::Index(index) => Self::Index(index),
+            ColumnArgument::Name(name) => Self::Name(name),
+        }
+    }
+}
+
+#[pyfunction]
+fn read_graph<'py>(
+    py: Python<'py>,
+    read: Py<PyAny>,
+    format: Option<&str>,
+    hint: Option<&str>,
+    header: Option<bool>,
+    columns: Option<[ColumnArgument; 2]>,
+) -> PyResult<Bound<'py, PyDict>> {
+    let options = Options {
+        format: format.map(format_named).transpose()?,
+        hint: hint.map(format_named).transpose()?,
+        header,
+        columns: columns.map(|columns| columns.map(Column::from)),
+    };
+    let (format, contents) = read_with(py, read, |source, watch| {
+        formats::read(source, &options, watch)
+    })?;
+    let result = PyDict::new(py);
+    result.set_item("format", format.name())?;
+    match contents {
+        Contents::Document(text) => result.set_item("document", PyBytes::new(py, &text))?,
+        Contents::Graph(parsed) => {
+            let (graph, loops) = (parsed.graph, parsed.loops);
+            result.set_item("graph", Csr { graph, loops })?;
+            result.set_item("notes", parsed.notes)?;
+            match parsed.labels {
+                Labels::From(first) => result.set_item("labels", first),
+                Labels::Integers(labels) => result.set_item("labels", labels.into_pyarray(py)),
+                Labels::Names(text) => result.set_item("labels", PyBytes::new(py, &text)),
+            }?;
+        }
+    }
+    Ok(result)
+}
+
+#[pyfunction]
+fn read_text(py: Python<'_>, read: Py<PyAny>) -> PyResult<Bound<'_, PyBytes>> {
+    let text = read_with(py, read, |source, watch| formats::read_text(source, watch))?;
+    Ok(PyBytes::new(py, &text))
+}
+
+#[pyfunction]
+fn admit(num_vertices: u64) -> PyResult<()> {
+    formats::admit(None, num_vertices, 0)
+        .map_err(|error| FormatError::new_err(error.to_string()))?;
     Ok(())
+}
+
+#[derive(FromPyObject)]
+enum NamesArgument<'py> {
+    Integers(PyReadonlyArray1<'py, i64>),
+    From(i64),
+    Text(Vec<PyBackedBytes>),
+}
+
+#[pyfunction]
+fn write_graph(
+    py: Python<'_>,
+    write: Py<PyAny>,
+    graph: &Csr,
+    format: &str,
+    names: NamesArgument,
+) -> PyResult<()> {
+    let (format, count) = (format_named(format)?, graph.graph.num_vertices());
+    let text: Vec<&[u8]>;
+    let names = match &names {
+        NamesArgument::From(first) => Names::From(*first),
+        NamesArgument::Integers(labels) if labels.len()? == count => {
+            Names::Integers(labels.as_slice()?)
+        }
+        NamesArgument::Text(names) if names.len() == count => {
+            text = names.iter().map(|name| &name[..]).collect();
+            Names::Text(&text)
+        }
+        _ => return Err(input_error("each vertex needs a name")),
+    };
+    let mut sink = Method::new(write);
+    let outcome = py.detach(|| formats::write(&graph.graph, format, names, &mut sink));
+    outcome.map_err(|error| sink.raised.unwrap_or_else(|| input_error(error)))
+}
+
+pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add_function(wrap_pyfunction!(admit, module)?)?;
+    module.add_function(wrap_pyfunction!(read_graph, module)?)?;
+    module.add_function(wrap_pyfunction!(read_text, module)?)?;
+    module.add_function(wrap_pyfunction!(write_graph, module)?)
 }

@@ -6,9 +6,11 @@ pub mod formats;
 pub mod graph;
 pub mod kplex;
 pub mod matching;
+pub mod memory;
 pub mod search;
 #[cfg(test)]
 mod testing;
+pub mod threads;
 pub mod watch;
 
 pub use graph::{Graph, NONE, Vertex};

@@ -1,1 +1,146 @@
 //! Graph files, one format a file.
+//!
+//! Bytes pass through `compression` and `encoding` to `text`, which cuts them into blocks of whole
+//! lines. `detect` looks at the first block. Threads then `scan` each block for plain pairs of
+//! integers, and a block that holds anything else goes to its format's line parser.
+
+mod compression;
+mod detect;
+mod dimacs;
+mod dimacs_binary;
+mod edges;
+mod encoding;
+mod error;
+mod konect;
+mod line;
+mod matrix_market;
+mod metis;
+mod numbering;
+mod pace;
+mod scan;
+mod table;
+mod text;
+mod write;
+
+use std::io::Read;
+
+pub use edges::admit;
+pub use error::ReadError;
+pub use table::Column;
+pub use write::{Names, write};
+
+use crate::{Graph, Vertex, Watch};
+use error::Result;
+use text::Text;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Format {
+    Pace,
+    Dimacs,
+    Metis,
+    MatrixMarket,
+    Konect,
+    EdgeList,
+    Csv,
+    Tsv,
+    GraphMl,
+    Gml,
+    Pajek,
+    Graph6,
+}
+
+impl Format {
+    pub const NAMED: [(&str, Self); 12] = [
+        ("pace", Self::Pace),
+        ("dimacs", Self::Dimacs),
+        ("metis", Self::Metis),
+        ("mtx", Self::MatrixMarket),
+        ("konect", Self::Konect),
+        ("edgelist", Self::EdgeList),
+        ("csv", Self::Csv),
+        ("tsv", Self::Tsv),
+        ("graphml", Self::GraphMl),
+        ("gml", Self::Gml),
+        ("pajek", Self::Pajek),
+        ("graph6", Self::Graph6),
+    ];
+
+    pub fn from_name(name: &str) -> Option<Self> {
+        let found = Self::NAMED.iter().find(|(known, _)| *known == name);
+        found.map(|&(_, format)| format)
+    }
+
+    pub fn name(self) -> &'static str {
+        Self::NAMED[self as usize].0
+    }
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Options {
+    /// Overrides detection.
+    pub format: Option<Format>,
+    /// What the file's name suggests. It settles only what the content leaves open.
+    pub hint: Option<Format>,
+    /// Whether the first row of a table is a header.
+    pub header: Option<bool>,
+    /// The columns of a table that hold an edge's ends.
+    pub columns: Option<[Column; 2]>,
+}
+
+/// What a file calls the vertices 0..n-1.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Labels {
+    /// Consecutive integers.
+    From(i64),
+    /// Ascending integers.
+    Integers(Vec<i64>),
+    /// Each name followed by a line feed, in the file's own encoding unless that was UTF-16 or -32.
+    Names(Vec<u8>),
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct Parsed {
+    pub graph: Graph,
+    pub loops: Vec<Vertex>,
+    pub labels: Labels,
+    /// What was ignored or assumed, for the user to hear.
+    pub notes: Vec<String>,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub enum Contents {
+    Graph(Parsed),
+    /// The plain text of a format that the caller must parse.
+    Document(Vec<u8>),
+}
+
+/// Reads a graph file to its end. No input makes it panic or allocate without bound.
+pub fn read(source: impl Read, options: &Options, watch: &Watch) -> Result<(Format, Contents)> {
+    let (start, source) = compression::peek(compression::decompress(source)?)?;
+    if matches!(options.format, None | Some(Format::Dimacs)) && dimacs_binary::matches(&start) {
+        let parsed = dimacs_binary::read(source, watch)?;
+        return Ok((Format::Dimacs, Contents::Graph(parsed)));
+    }
+    let mut text = Text::new(encoding::decode(source)?, watch);
+    let format = match options.format {
+        Some(format) => format,
+        None => detect::detect(&mut text, options)?,
+    };
+    let parsed = match format {
+        Format::Pace => pace::read(text),
+        Format::Dimacs => dimacs::read(text),
+        Format::Metis => metis::read(text, options.format.is_none()),
+        Format::MatrixMarket => matrix_market::read(text, options),
+        Format::Konect => konect::read(text),
+        Format::EdgeList | Format::Csv | Format::Tsv => table::read(text, options),
+        Format::GraphMl | Format::Gml | Format::Pajek | Format::Graph6 => {
+            return Ok((format, Contents::Document(text.into_document()?)));
+        }
+    };
+    Ok((format, Contents::Graph(parsed?)))
+}
+
+/// The whole of a text file, decompressed, with a line feed after each line.
+pub fn read_text(source: impl Read, watch: &Watch) -> Result<Vec<u8>> {
+    Text::new(encoding::decode(compression::decompress(source)?)?, watch).into_document()
+}

@@ -1,0 +1,52 @@
+"""What formats are called, and what a file's name says of its format."""
+
+from pathlib import PurePath
+
+from ..arguments import check_choice
+
+WRITABLE = ("pace", "dimacs", "metis", "mtx", "edgelist", "csv", "tsv")
+READABLE = (*WRITABLE, "konect", "graphml", "gml", "pajek", "graph6")
+
+_ALIASES = {
+    "edges": "edgelist",
+    "gr": "pace",
+    "matrixmarket": "mtx",
+    "mm": "mtx",
+    "snap": "edgelist",
+    "sparse6": "graph6",
+}
+_SUFFIXES = {
+    "pace": ".gr .hgr .pace",
+    "dimacs": ".clq .col .mis .dimacs",
+    "metis": ".graph .metis",
+    "mtx": ".mtx .mm",
+    "edgelist": ".edges .edgelist .el .txt",
+    "csv": ".csv",
+    "tsv": ".tsv .tab",
+    "graphml": ".graphml",
+    "gml": ".gml",
+    "pajek": ".net .paj",
+    "graph6": ".g6 .s6",
+}
+_PACKED = (".gz", ".bz2", ".xz", ".zst", ".zip")
+
+
+def check_format(format: object, choices: tuple[str, ...]) -> str:
+    """The usual name of `format`, which must be one of `choices`."""
+    if isinstance(format, str):
+        plain = "".join(filter(str.isalnum, format.lower()))
+        if (name := _ALIASES.get(plain, plain)) in choices:
+            return name
+    check_choice("format", format, choices)
+    return str(format)
+
+
+def suffix_of(name: str) -> str:
+    """The last suffix of a file's name that is not one of compression, in lower case."""
+    path = PurePath(name.lower())
+    return (path.with_suffix("") if path.suffix in _PACKED else path).suffix
+
+
+def format_of(name: str) -> str | None:
+    suffix = suffix_of(name)
+    return next((format for format, known in _SUFFIXES.items() if suffix in known.split()), None)

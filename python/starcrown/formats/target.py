@@ -1,0 +1,87 @@
+"""Writes a file whole or not at all."""
+
+import bz2
+import codecs
+import gzip
+import io
+import lzma
+import os
+import stat
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from typing import IO, Any
+
+from ..arguments import describe
+from ..errors import InputError, InputTypeError
+from .source import is_path, name_of
+
+Write = Callable[[bytes], object]
+
+_COMPRESSORS: dict[str, Callable[[IO[bytes]], Any]] = {
+    ".gz": lambda file: gzip.GzipFile("", "wb", 6, file, mtime=0),
+    ".bz2": lambda file: bz2.BZ2File(file, "wb"),
+    ".xz": lambda file: lzma.LZMAFile(file, "wb"),  # noqa: SIM115
+}
+
+
+@contextmanager
+def atomic_file(path: str | bytes | os.PathLike[str]) -> Iterator[IO[bytes]]:
+    """A file that takes the place of `path` only if the block ends without an exception.
+
+    A link is followed, and a device or a pipe is written directly.
+    """
+    path = os.fsdecode(path)
+    try:
+        mode: int | None = os.stat(path).st_mode
+    except FileNotFoundError:
+        mode = None
+    final = os.path.realpath(path)
+    scratch = os.path.join(os.path.dirname(final), f".starcrown-{os.urandom(6).hex()}.tmp")
+    try:
+        if (mode is not None and not stat.S_ISREG(mode)) or path.startswith(
+            ("/dev/std", "/dev/fd/")
+        ):
+            with open(path, "ab") as file:
+                yield file
+            return
+        with open(scratch, "xb") as file:
+            if mode is not None:
+                os.chmod(scratch, stat.S_IMODE(mode))
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+        os.replace(scratch, final)
+    except BaseException as error:
+        with suppress(OSError):
+            os.unlink(scratch)
+        if isinstance(error, OSError) and error.errno and error.filename in (None, scratch):
+            raise OSError(error.errno, error.strerror, path) from None
+        raise
+
+
+@contextmanager
+def open_target(path_or_file: Any) -> Iterator[Write]:
+    """A path is written atomically, and compressed if its name says so. A file is left open."""
+    if is_path(path_or_file):
+        suffix = os.path.splitext(name_of(path_or_file))[1].lower()
+        if suffix in (".zst", ".zip"):
+            raise InputError(f"cannot write {suffix} files; use .gz, .bz2 or .xz")
+        with ExitStack() as stack:
+            file = stack.enter_context(atomic_file(path_or_file))
+            if suffix in _COMPRESSORS:
+                file = stack.enter_context(_COMPRESSORS[suffix](file))
+            yield file.write
+    elif not hasattr(path_or_file, "write"):
+        raise InputTypeError(f"expected a path or an open file, not {describe(path_or_file)}")
+    elif isinstance(path_or_file, codecs.StreamWriter) or hasattr(path_or_file, "encoding"):
+        yield lambda data: path_or_file.write(data.decode())
+    elif isinstance(path_or_file, io.RawIOBase):
+        yield lambda data: _write_all(path_or_file, data)
+    else:
+        yield path_or_file.write
+
+
+def _write_all(file: io.RawIOBase, data: bytes) -> None:
+    rest = memoryview(data)
+    while rest:
+        rest = rest[file.write(rest) or 0 :]

@@ -1,0 +1,263 @@
+//! Tells the format from the first lines, and from the file's name where they leave it open.
+
+use rustc_hash::FxHashSet;
+
+use super::error::{ReadError, Result};
+use super::line::{Line, natural, number};
+use super::matrix_market::Banner;
+use super::pace::{self, Problem};
+use super::text::{Block, Text};
+use super::{Format, Options, konect, metis};
+
+/// How much text a table may have in lines that could also be comments, such as `c d`.
+const MAX_DOUBTFUL: usize = 8 << 20;
+
+pub fn detect(text: &mut Text, options: &Options) -> Result<Format> {
+    if options.header.is_some() || options.columns.is_some() {
+        return Ok(Format::EdgeList);
+    }
+    let is_plain_comment =
+        |line: Line| matches!(line.text(), [] | [b'#' | b'%'] | [b'#' | b'%', b' ', ..]);
+    let mut blank = true;
+    loop {
+        let (head, whole) = text.head()?;
+        blank &= head.bytes().trim_ascii().is_empty();
+        if let Some(format) = head
+            .lines()
+            .take_while(|line| !line.has_data(b"%#"))
+            .find_map(by_comment)
+        {
+            return Ok(format);
+        }
+        let enough = head.bytes().len() >= MAX_DOUBTFUL || data_lines(head).nth(64).is_some();
+        if !whole && head.lines().all(is_plain_comment) {
+            text.skip_head();
+        } else if !whole && !enough {
+            text.extend_head()?;
+        } else if blank {
+            return Err(ReadError::new(
+                "the file is empty; for a graph without vertices, pass --format edgelist",
+            ));
+        } else {
+            return by_problem_line(head)
+                .map_or_else(|| by_first_line(head, whole, options.hint), Ok);
+        }
+    }
+}
+
+fn data_lines(head: &Block) -> impl Iterator<Item = Line<'_>> {
+    head.lines().filter(|line| line.has_data(pace::COMMENTS))
+}
+
+fn by_problem_line(head: &Block) -> Option<Format> {
+    let mut data = data_lines(head);
+    data.next().filter(|&line| Problem::matches(line))?;
+    let bare = data
+        .next()
+        .and_then(Line::first)
+        .is_none_or(|first| first.is_ascii_digit());
+    Some(if bare { Format::Pace } else { Format::Dimacs })
+}
+
+fn by_comment(line: Line) -> Option<Format> {
+    let banner = Banner::parse(line).map(|_| Format::MatrixMarket);
+    banner.or(konect::Kind::parse(line).map(|_| Format::Konect))
+}
+
+fn by_first_line(head: &Block, whole: bool, hint: Option<Format>) -> Result<Format> {
+    let mut data = head.lines().filter(|line| line.has_data(b"%#"));
+    let Some(first) = data.next() else {
+        return Ok(Format::EdgeList);
+    };
+    let start = first.text()[..first.text().len().min(80)].to_ascii_lowercase();
+    let begins = |openings: &[&str]| {
+        openings
+            .iter()
+            .any(|opening| start.starts_with(opening.as_bytes()))
+    };
+    let unsupported = |what: &str| {
+        Err(first.error(format!(
+        "this looks like {what}, which starcrown does not read; if it is a list of edges, pass --format edgelist"
+    )))
+    };
+    if begins(&["<?xml", "<graphml", "<!--", "<!doctype", "<html", "<gexf"]) {
+        return Ok(Format::GraphMl);
+    }
+    if begins(&["*vertices", "*network"]) {
+        return Ok(Format::Pajek);
+    }
+    if begins(&["graph", "creator", "version"]) && opens_gml(head) {
+        return Ok(Format::Gml);
+    }
+    if begins(&[">>graph6<<", ">>sparse6<<"]) || is_graph6(first.text(), hint) {
+        return Ok(Format::Graph6);
+    }
+    if begins(&["graph", "digraph", "strict "])
+        && first.text().contains(&b'{')
+        && !first.text().ends_with(b"{}")
+    {
+        return unsupported("DOT");
+    }
+    if begins(&["{\"", "[[", "[{"]) || matches!(first.text(), b"{" | b"[") {
+        return unsupported("JSON");
+    }
+    if begins(&["version https://git-lfs"]) {
+        return Err(first.error("this is a Git LFS pointer; fetch the file with 'git lfs pull'"));
+    }
+    let mut tagged = data_lines(head).take(64).peekable();
+    if tagged.peek().is_some() && tagged.all(is_dimacs_edge) {
+        return Ok(Format::Dimacs);
+    }
+    match metis::Header::parse(first) {
+        Some(header) => Survey::new(head, first, header).verdict(whole, hint),
+        None => Ok(Format::EdgeList),
+    }
+}
+
+fn is_dimacs_edge(line: Line) -> bool {
+    let words: Vec<_> = line.words().take(4).collect();
+    matches!(words[..], [b"e", u, v] if natural(u).and(natural(v)).is_some())
+}
+
+fn opens_gml(head: &Block) -> bool {
+    let words: Vec<_> = head
+        .lines()
+        .filter(|line| line.has_data(b"#"))
+        .flat_map(Line::words)
+        .take(200)
+        .collect();
+    let opens = |pair: &[&[u8]]| {
+        pair[0].starts_with(b"graph[") || (pair[0] == b"graph" && pair[1][0] == b'[')
+    };
+    words.windows(2).any(opens)
+}
+
+/// A lone word could be a title, so it must have just the length that its first bytes promise.
+fn is_graph6(word: &[u8], hint: Option<Format>) -> bool {
+    let body = word.strip_prefix(b":").unwrap_or(word);
+    if body.is_empty() || !body.iter().all(|byte| (63..=126).contains(byte)) {
+        return false;
+    }
+    let (size, rest) = match body {
+        [126, a, b, c, rest @ ..] => ([*a, *b, *c], rest),
+        _ => ([63, 63, body[0]], &body[1..]),
+    };
+    let n = size
+        .iter()
+        .fold(0, |n, &byte| n << 6 | u64::from(byte - 63));
+    let exact = rest.len() as u64 == (n * n.saturating_sub(1)).div_ceil(12);
+    exact || body.len() < word.len() || hint == Some(Format::Graph6)
+}
+
+/// How well lines of numbers fit a METIS header. The alternative is a list of edges.
+struct Survey {
+    header: metis::Header,
+    header_line: u64,
+    header_width: usize,
+    /// The least and the most words in a line that is not blank.
+    widths: Option<(usize, usize)>,
+    rows: u64,
+    entries: u64,
+    numeric: bool,
+    /// Whether each line is a valid row of a vertex that the header promises.
+    fits: bool,
+    /// Entries between the rows seen, by whether the other row lists them too.
+    mutual: usize,
+    one_way: usize,
+}
+
+impl Survey {
+    fn new(head: &Block, first: Line, header: metis::Header) -> Self {
+        const MAX_ENTRIES: u64 = 1 << 14;
+        let mut survey = Self {
+            header,
+            header_line: first.number,
+            header_width: first.words().count(),
+            widths: None,
+            rows: 0,
+            entries: 0,
+            numeric: true,
+            fits: true,
+            mutual: 0,
+            one_way: 0,
+        };
+        let (mut arcs, mut row) = (FxHashSet::default(), Vec::new());
+        let mut rows_kept = 0;
+        for line in head
+            .lines()
+            .filter(|&line| line.number > first.number && !metis::is_comment(line))
+        {
+            let width = line.words().take_while(|word| word[0] != b'#').count();
+            if width > 0 {
+                let (least, most) = survey.widths.unwrap_or((width, width));
+                survey.widths = Some((least.min(width), most.max(width)));
+            }
+            row.clear();
+            if survey.rows >= header.vertices {
+                survey.fits &= width == 0;
+            } else {
+                survey.fits &= header.parse_row(line, &mut row).is_ok();
+                survey.rows += 1;
+                if survey.entries < MAX_ENTRIES {
+                    arcs.extend(row.iter().map(|&v| (rows_kept, v)));
+                    rows_kept += 1;
+                }
+                survey.entries += row.len() as u64;
+            }
+            if line.number - first.number < 256 {
+                survey.numeric &= line.words().all(|word| number(word).is_some());
+            }
+        }
+        for &(u, v) in arcs.iter().filter(|&&(u, v)| u != v && v < rows_kept) {
+            match arcs.contains(&(v, u)) {
+                true => survey.mutual += 1,
+                false => survey.one_way += 1,
+            }
+        }
+        survey
+    }
+
+    fn verdict(&self, whole: bool, hint: Option<Format>) -> Result<Format> {
+        let header = self.header;
+        let choose = |metis| {
+            Ok(if metis {
+                Format::Metis
+            } else {
+                Format::EdgeList
+            })
+        };
+        if self.mutual >= 16 && self.mutual > 4 * self.one_way {
+            return choose(true);
+        }
+        let (least, most) = self
+            .widths
+            .unwrap_or((self.header_width, self.header_width));
+        let rectangular = least == most && most == self.header_width;
+        let (rows, entries) = (u128::from(self.rows), u128::from(self.entries));
+        let (n, m) = (u128::from(header.vertices), u128::from(header.edges));
+        let all_rows = whole && rows == n;
+        // Rows of one width must hold as many entries, on average, as the header promises.
+        let counts_agree = match whole {
+            true => entries == 2 * m && rows + 1 >= n,
+            false => entries * n == 2 * m * rows,
+        };
+        let sound = self.fits && self.one_way == 0;
+        let named = hint == Some(Format::Metis);
+        if rectangular {
+            if sound && counts_agree && hint.is_none() {
+                let cause = "this could be a METIS header or an edge; pass --format metis or --format edgelist";
+                return Err(ReadError::at(self.header_line, cause));
+            }
+            return choose(named && self.fits && (all_rows || (sound && counts_agree)));
+        }
+        let ragged = least < 2 || (least < most && most > 3);
+        let uneven = least < most;
+        let like_rows = self.fits
+            && if uneven {
+                sound || all_rows
+            } else {
+                sound && (counts_agree || !whole)
+            };
+        choose(like_rows || (self.numeric && (ragged || (named && (uneven || all_rows)))))
+    }
+}

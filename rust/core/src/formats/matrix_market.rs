@@ -1,0 +1,129 @@
+//! Matrix Market: a banner, `rows columns entries`, then `i j [value]` for each entry.
+
+use super::edges::{Edges, Numbered, WEIGHTS_IGNORED, admit, truncated};
+use super::error::{ReadError, Result};
+use super::line::{Line, number};
+use super::scan::Shape;
+use super::text::Text;
+use super::{Labels, Options, Parsed, table};
+
+const COMMENTS: &[u8] = b"%#";
+
+pub struct Banner {
+    /// Every value is listed, column by column.
+    dense: bool,
+    /// For a symmetric matrix, how far below the diagonal each dense column starts.
+    triangle: Option<u32>,
+}
+
+impl Banner {
+    pub fn parse(line: Line) -> Option<Self> {
+        let text = String::from_utf8_lossy(line.text().strip_prefix(b"%")?).to_lowercase();
+        let rest = text
+            .trim_start_matches(['%', ' '])
+            .strip_prefix("matrixmarket")?;
+        let has = |word| rest.split_whitespace().any(|found| found == word);
+        let symmetric = (has("symmetric") || has("hermitian")).then_some(0);
+        (has("matrix") || has("coordinate")).then(|| Self {
+            dense: has("array"),
+            triangle: symmetric.or(has("skew-symmetric").then_some(1)),
+        })
+    }
+}
+
+pub fn read(mut text: Text, options: &Options) -> Result<Parsed> {
+    let is_data = |line: Line| line.has_data(COMMENTS);
+    let first = text.skip_to(|line| is_data(line) || Banner::parse(line).is_some())?;
+    let banner = first.and_then(Banner::parse);
+    let line = text.skip_to(is_data)?;
+    let line =
+        line.ok_or_else(|| ReadError::new("the size line is missing: the file is truncated"))?;
+    let dense = banner.as_ref().filter(|banner| banner.dense);
+    let (rows, columns, entries) = match (line.counts().as_deref(), dense) {
+        (Some(&[rows, columns]), Some(_)) => (rows, columns, 0),
+        (Some(&[rows, columns, entries]), None) => (rows, columns, entries),
+        _ if banner.is_none() => return table::read(text, options),
+        _ => return Err(line.expected("the size line 'ROWS COLUMNS ENTRIES'")),
+    };
+    let (size_line, square) = (line.number, rows == columns);
+    let vertices = if square {
+        rows
+    } else {
+        rows.saturating_add(columns)
+    };
+    let vertices = admit(Some(size_line), vertices, entries)?;
+    let counts = [rows as u32, columns as u32];
+    text.next_line()?;
+
+    let mut edges = match dense {
+        Some(banner) => read_dense(&mut text, counts, banner.triangle)?,
+        None => read_entries(&mut text, counts, size_line, entries)?,
+    };
+    let mut notes = Vec::from_iter(edges.extra.then(|| WEIGHTS_IGNORED.into()));
+    if !square {
+        edges
+            .pairs
+            .iter_mut()
+            .for_each(|[_, column]| *column += counts[0]);
+        notes.push(format!(
+            "read the {rows} by {columns} matrix as a bipartite graph: \
+             row i is vertex i, and column j is vertex {rows} + j"
+        ));
+    }
+    let mut parsed = edges.build(vertices as usize, Labels::From(1), text.watch)?;
+    if !std::mem::take(&mut parsed.loops).is_empty() {
+        notes.push("ignored the diagonal of the matrix".into());
+    }
+    Ok(Parsed { notes, ..parsed })
+}
+
+fn read_entries(text: &mut Text, counts: [u32; 2], size_line: u64, entries: u64) -> Result<Edges> {
+    let body = Numbered {
+        shape: Shape::BARE,
+        counts,
+        allows_extra: true,
+    };
+    let edges = body.read(text, |line, edges| match line.has_data(COMMENTS) {
+        true => body.parse(line, 0, edges),
+        false => Ok(()),
+    })?;
+    match edges.listed {
+        listed if listed < entries => Err(truncated(size_line, entries, listed)),
+        listed if listed > entries => Err(ReadError::at(
+            size_line,
+            format!(
+                "the size line promises {entries} entries and the file has {listed}; \
+                 if it is an edge itself, pass --format edgelist"
+            ),
+        )),
+        _ => Ok(edges),
+    }
+}
+
+fn read_dense(text: &mut Text, [rows, columns]: [u32; 2], triangle: Option<u32>) -> Result<Edges> {
+    let first_row = |column| triangle.map_or(0, |gap| column + gap);
+    let column_cells = |column| (first_row(column)..rows).map(move |row| [row, column]);
+    let mut cells = (0..columns).flat_map(column_cells);
+    let mut edges = Edges::default();
+    while let Some(line) = text.next_line()? {
+        if !line.has_data(COMMENTS) {
+            continue;
+        }
+        let parts: Option<Vec<_>> = line.words().take(3).map(number).collect();
+        let parts = parts.filter(|parts| parts.len() <= 2);
+        let parts = parts.ok_or_else(|| line.expected("one value of the matrix"))?;
+        let cell = cells
+            .next()
+            .ok_or_else(|| line.error("more values than the matrix has cells"))?;
+        if parts.iter().any(|&part| part != 0.0) {
+            edges.extra |= parts != [1.0];
+            edges.push(cell)?;
+        }
+    }
+    match cells.next() {
+        Some(_) => Err(ReadError::new(
+            "the matrix lacks values: the file is truncated",
+        )),
+        None => Ok(edges),
+    }
+}
