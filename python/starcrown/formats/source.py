@@ -3,7 +3,6 @@
 import io
 import lzma
 import os
-import shutil
 import stat
 import tempfile
 import zipfile
@@ -134,7 +133,8 @@ def _seekable(reader: _Reader, stack: ExitStack) -> Any:
     if hasattr(reader.file, "seekable") and reader.file.seekable():
         return reader.file
     copy = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
-    shutil.copyfileobj(reader, copy)  # type: ignore[misc]
+    while data := reader.read(1 << 20):
+        copy.write(data)
     return copy
 
 

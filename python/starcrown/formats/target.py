@@ -2,6 +2,7 @@
 
 import bz2
 import codecs
+import errno
 import gzip
 import io
 import lzma
@@ -59,17 +60,38 @@ def atomic_file(path: str | bytes | os.PathLike[str]) -> Iterator[IO[bytes]]:
         raise
 
 
+def check_target(path: str) -> None:
+    """Raises the error that writing `path` is bound to end in, so that no work is done in vain."""
+    folder = os.path.dirname(os.path.realpath(path))
+    _compressor(path)
+    if os.path.isdir(path or ".") or path.endswith(os.sep):
+        code = errno.EISDIR
+    elif os.path.exists(path):
+        code = 0 if os.access(path, os.W_OK) else errno.EACCES
+    elif not os.path.isdir(folder):
+        code = errno.ENOENT
+    else:
+        code = 0 if os.access(folder, os.W_OK) else errno.EACCES
+    if code:
+        raise OSError(code, os.strerror(code), path or ".")
+
+
+def _compressor(name: str) -> Callable[[IO[bytes]], Any] | None:
+    suffix = os.path.splitext(name)[1].lower()
+    if suffix in (".zst", ".zip"):
+        raise InputError(f"cannot write {suffix} files; use .gz, .bz2 or .xz")
+    return _COMPRESSORS.get(suffix)
+
+
 @contextmanager
 def open_target(path_or_file: Any) -> Iterator[Write]:
     """A path is written atomically, and compressed if its name says so. A file is left open."""
     if is_path(path_or_file):
-        suffix = os.path.splitext(name_of(path_or_file))[1].lower()
-        if suffix in (".zst", ".zip"):
-            raise InputError(f"cannot write {suffix} files; use .gz, .bz2 or .xz")
+        compress = _compressor(name_of(path_or_file))
         with ExitStack() as stack:
             file = stack.enter_context(atomic_file(path_or_file))
-            if suffix in _COMPRESSORS:
-                file = stack.enter_context(_COMPRESSORS[suffix](file))
+            if compress:
+                file = stack.enter_context(compress(file))
             yield file.write
     elif not hasattr(path_or_file, "write"):
         raise InputTypeError(f"expected a path or an open file, not {describe(path_or_file)}")

@@ -24,7 +24,7 @@ def _decode_line(line: bytes) -> str:
     try:
         return line.decode()
     except UnicodeDecodeError:
-        return codecs.charmap_decode(line, "strict", _WINDOWS)[0]  # type: ignore[arg-type]
+        return codecs.charmap_decode(line, "strict", _WINDOWS)[0]
 
 
 def decode_names(data: bytes, notes: list[str]) -> list[str]:

@@ -26,7 +26,8 @@ _UNWRITABLE = re.compile("[\0\n\r\ud800-\udfff]")
 def write_graph(G: Any, path_or_file: PathOrFile, format: str | None = None) -> None:
     """Writes any graph that starcrown takes, without its self-loops and attributes.
 
-    "pace", "dimacs", "metis" and "mtx" number the vertices from 1, in the order of `Graph(G).labels`.
+    "pace", "dimacs", "metis" and "mtx" number the vertices from 1, in the order of their labels
+    in `Graph(G)`.
     "edgelist", "csv" and "tsv" keep the labels, but lose isolated vertices, with a warning.
     Without `format`, the file's name decides, and failing that it is "pace". A path is written
     atomically, and compressed if it ends in .gz, .bz2 or .xz.

@@ -1,0 +1,106 @@
+"""The command line. Each subcommand is a module with `register(commands)` and `run`."""
+
+import argparse
+import os
+import signal
+import sys
+import threading
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from typing import NoReturn
+
+from .._native import __version__
+from ..errors import CertificateError, SolutionError, SolverError, StarcrownError
+from . import kernel, lift, verify
+from .console import Console
+
+_COMMANDS = (kernel, lift, verify)
+
+_DESCRIPTION = """\
+Bounded-Degree Vertex Deletion: delete the fewest vertices so that no degree
+exceeds d. With d = 0 it is vertex cover."""
+
+_EPILOG = """\
+examples:
+  starcrown solve graph.csv -d 1
+  starcrown kernel graph.gr --map graph.map | my-solver | starcrown lift graph.map
+  starcrown verify graph.gr graph.sol
+
+Exit status: 0 done, 1 a solution is invalid or a solver failed, 2 bad input or
+usage. 'starcrown COMMAND --help' describes a command."""
+
+_INVALID, _BAD_INPUT, _INTERRUPTED, _CLOSED_PIPE = 1, 2, 130, 141
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        Console().error(f"{message}; see '{self.prog} --help'")
+        sys.exit(_BAD_INPUT)
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="starcrown",
+        description=_DESCRIPTION,
+        epilog=_EPILOG,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action="version", version=f"starcrown {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for command in _COMMANDS:
+        command.register(commands)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Runs one command, and returns its exit status."""
+    args = build_parser().parse_args(argv)
+    console = Console(quiet=args.quiet, verbose=args.verbose)
+    try:
+        with _unwinding_on_termination(), warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: console.warn(str(message))
+            return int(args.run(args, console))
+    except (SolutionError, SolverError, CertificateError) as error:
+        console.error(str(error))
+        return _INVALID
+    except StarcrownError as error:
+        console.error(str(error))
+    except MemoryError:
+        console.error("out of memory")
+    except BrokenPipeError:
+        _drop_unwritten_output()
+        return _CLOSED_PIPE
+    except OSError as error:
+        _drop_unwritten_output()
+        console.error(f"{error.filename}: {error.strerror}" if error.filename else str(error))
+    except KeyboardInterrupt:
+        console.error("interrupted")
+        return _INTERRUPTED
+    return _BAD_INPUT
+
+
+@contextmanager
+def _unwinding_on_termination() -> Iterator[None]:
+    """Turns SIGTERM and SIGHUP into an exit that removes unfinished files."""
+    in_main_thread = threading.current_thread() is threading.main_thread()
+    known = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+    # A signal that nohup or the caller has claimed is left alone.
+    ours = [s for s in known if in_main_thread and signal.getsignal(s) == signal.SIG_DFL]
+    for number in ours:
+        signal.signal(number, lambda received, _: sys.exit(128 + received))
+    try:
+        yield
+    finally:
+        for number in ours:
+            signal.signal(number, signal.SIG_DFL)
+
+
+def _drop_unwritten_output() -> None:
+    """Python would try to write it again on exit, and print a second error."""
+    try:
+        if sys.stdout:
+            sys.stdout.flush()
+    except OSError:
+        with suppress(OSError), open(os.devnull, "wb") as nowhere:
+            os.dup2(nowhere.fileno(), sys.stdout.fileno())

@@ -1,0 +1,250 @@
+"""The arguments, input and output that the subcommands share."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import math
+import os
+import sys
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, nullcontext
+from typing import TYPE_CHECKING, Any
+
+from ..arrays import Words
+from ..errors import InputError
+from ..formats.names import READABLE, WRITABLE, check_format
+from ..formats.reading import read_file
+from ..formats.solutions import SOLUTION_FORMATS, write_solution
+from ..formats.source import PathOrFile
+from ..formats.target import Write, check_target, open_target
+from ..graph import Graph
+from ..instance import Instance
+from ..kernel import Kernel
+from .console import Console
+
+if TYPE_CHECKING:
+    Commands = argparse._SubParsersAction[Any]
+else:
+    Commands = argparse._SubParsersAction
+
+Run = Callable[[argparse.Namespace, Console], int]
+STANDARD = "-"
+"""Stands for standard input or output."""
+
+
+def add_command(
+    commands: Commands, name: str, run: Run, summary: str, description: str, examples: str
+) -> argparse.ArgumentParser:
+    """A subcommand that has --json, --quiet and --verbose. `examples` has one on each line."""
+    parser: argparse.ArgumentParser = commands.add_parser(
+        name,
+        help=summary,
+        description=description,
+        epilog="examples:\n" + "".join(f"  {line}\n" for line in examples.splitlines()),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.set_defaults(run=run)
+    group = parser.add_argument_group("reporting")
+    group.add_argument("--json", action="store_true", help="print one JSON object instead")
+    volume = group.add_mutually_exclusive_group()
+    volume.add_argument("-q", "--quiet", action="store_true", help="report only errors")
+    volume.add_argument(
+        "-v", "--verbose", action="store_true", help="report each stage and rule, also in a pipe"
+    )
+    return parser
+
+
+def add_graph_arguments(parser: argparse.ArgumentParser, required: bool = False) -> None:
+    """What `load_graph` needs."""
+    parser.add_argument(
+        "graph",
+        metavar="GRAPH",
+        nargs=None if required else "?",
+        default=STANDARD,
+        help="a graph file, perhaps compressed; - is standard input",
+    )
+    group = parser.add_argument_group("reading the graph, where its content leaves a doubt")
+    group.add_argument(
+        "--format", metavar="F", type=_format_in(READABLE), help=f"one of {', '.join(READABLE)}"
+    )
+    group.add_argument(
+        "--header",
+        action=argparse.BooleanOptionalAction,
+        help="whether a table's first row is a header and not an edge",
+    )
+    group.add_argument(
+        "--columns",
+        metavar="U,V",
+        type=_columns,
+        help="the columns that hold an edge, by name or counted from 1",
+    )
+
+
+def add_problem_arguments(parser: argparse.ArgumentParser) -> None:
+    """What `load_instance` needs besides the graph."""
+    parser.add_argument(
+        "-d", type=at_least(0), default=0, help="the highest degree allowed (default: 0)"
+    )
+    parser.add_argument(
+        "--loops",
+        choices=("warn", "ignore", "delete"),
+        default="warn",
+        help="ignore self-loops with a warning (default) or without, or delete their vertices",
+    )
+
+
+def add_output_argument(parser: argparse.ArgumentParser, what: str) -> None:
+    parser.add_argument(
+        "-o", "--output", metavar="FILE", default=STANDARD, help=f"write {what} to this file"
+    )
+
+
+def add_solution_format_argument(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--solution-format",
+        choices=SOLUTION_FORMATS,
+        help="pace and list are detected; kamis marks with 1 the vertices to keep",
+    )
+
+
+def at_least(least: int) -> Callable[[str], int]:
+    """The type of an integer argument."""
+
+    def integer(text: str) -> int:
+        if not text.strip().isdecimal() or int(text) < least:
+            raise argparse.ArgumentTypeError(f"expected an integer from {least} up, not {text!r}")
+        return int(text)
+
+    return integer
+
+
+def seconds(text: str) -> float:
+    """The type of a time limit."""
+    try:
+        value = float(text)
+    except ValueError:
+        value = math.nan
+    if not 0 <= value < math.inf:
+        raise argparse.ArgumentTypeError(f"expected a number of seconds, not {text!r}")
+    return value
+
+
+def _format_in(choices: tuple[str, ...]) -> Callable[[str], str]:
+    def format_name(text: str) -> str:
+        try:
+            return check_format(text, choices)
+        except InputError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+
+    return format_name
+
+
+writable_format = _format_in(WRITABLE)
+"""The type of --to."""
+
+
+def _columns(text: str) -> list[int | str]:
+    columns = [part.strip() for part in text.split(",")]
+    if len(columns) != 2 or not all(column.strip("0") for column in columns):
+        raise argparse.ArgumentTypeError(f"expected two names or numbers from 1, not {text!r}")
+    return [int(column) - 1 if column.isdecimal() else column for column in columns]
+
+
+def source(name: str) -> PathOrFile:
+    """What to read for a file argument."""
+    if name != STANDARD:
+        return name
+    if not sys.stdin:
+        raise InputError("standard input is closed; name a file")
+    return getattr(sys.stdin, "buffer", sys.stdin)
+
+
+def is_typed(name: str) -> bool:
+    """Whether reading this file argument would wait for someone to type."""
+    return name == STANDARD and bool(sys.stdin) and sys.stdin.isatty()
+
+
+def load_graph(args: argparse.Namespace, console: Console) -> Graph:
+    """Reads the graph, and says what was ignored, except loops."""
+    if typed := is_typed(args.graph):
+        console.say("Reading a graph from standard input; Ctrl-D ends it.")
+    with nullcontext() if typed else console.progress("reading") as report:
+        found = read_file(source(args.graph), args.format, args.header, args.columns, report)
+    for note in found.notes:
+        console.warn(note)
+    return found.graph
+
+
+def load_instance(args: argparse.Namespace, console: Console) -> Instance:
+    graph = load_graph(args, console)
+    if args.loops == "warn" and (count := len(graph._csr.loops)):
+        console.warn(
+            f"ignored {count:,} self-loop{'s' * (count > 1)}; pass --loops ignore to silence "
+            "this, or --loops delete to delete looped vertices"
+        )
+    loops = "delete" if args.loops == "delete" else "ignore"
+    return Instance.from_arguments(graph, args.d, loops)
+
+
+def check_outputs(outputs: list[str | None], inputs: list[str]) -> None:
+    """Fails before any work if a file cannot be written, or would replace one that is in use."""
+    in_use = {os.path.realpath(name) for name in inputs if name != STANDARD}
+    for name in outputs:
+        if name is not None and name != STANDARD:
+            check_target(name)
+            path = os.path.realpath(name)
+            if path in in_use and (os.path.isfile(path) or not os.path.exists(path)):
+                raise InputError(f"{name} is named twice; each output needs a file of its own")
+            in_use.add(path)
+
+
+@contextmanager
+def open_output(name: str = STANDARD) -> Iterator[Write]:
+    """Standard output, or a file that is written whole or not at all."""
+    if name != STANDARD:
+        with open_target(name) as write:
+            yield write
+        return
+    if not sys.stdout:
+        raise InputError("standard output is closed")
+    try:
+        with open_target(getattr(sys.stdout, "buffer", sys.stdout)) as write:
+            yield write
+        sys.stdout.flush()
+    except OSError as error:
+        error.filename = error.filename or "standard output"
+        raise
+
+
+def wants_output(args: argparse.Namespace) -> bool:
+    """With --json, the usual result is written only to a file that -o names."""
+    return not args.json or args.output != STANDARD
+
+
+def print_json(graph: Graph, fields: Mapping[str, object]) -> None:
+    """One object with the size of the input graph, and `fields`."""
+    report = {"vertices": graph.num_vertices, "edges": graph.num_edges, **fields}
+    with open_output() as write:
+        write(json.dumps(report).encode() + b"\n")
+
+
+def print_solution(name: str, instance: Instance, positions: Words) -> None:
+    """In PACE format if the graph's vertices are 1 to n, and otherwise as a list of its labels."""
+    with open_output(name) as write:
+        write_solution(write, instance.graph.labels, positions, instance.d)
+
+
+def show_rules(console: Console, kernel: Kernel) -> None:
+    """The table of what each rule removed, if details are on show."""
+    used = {name: row for name, row in kernel.stats.items() if row.applied}
+    if console.shows_details and used:
+        rows = [
+            (name, f"{row.applied:,}", f"{row.removed:,}", f"{row.seconds:.3f}")
+            for name, row in used.items()
+        ]
+        console.table([("rule", "applied", "removed", "seconds"), *rows])
+
+
+def count_vertices(count: int) -> str:
+    return f"{count:,} {'vertex' if count == 1 else 'vertices'}"

@@ -1,0 +1,124 @@
+"""`starcrown kernel`: shrinks a graph file."""
+
+import argparse
+from contextlib import ExitStack
+
+from .. import mapfile
+from ..errors import InputError
+from ..formats.names import WRITABLE, format_of, suffix_of
+from ..formats.target import Write, atomic_file
+from ..formats.writing import losses, write_to
+from ..graph import Graph, describe_size
+from ..kernel import Kernel
+from ..reduction import RULE_SETS, reduce_instance
+from . import common
+from .common import STANDARD
+from .console import Console
+
+_DESCRIPTION = """\
+Writes a smaller graph, numbered from 1, whose optimum plus an offset is the
+optimum of GRAPH. Solve it in any way; 'starcrown lift' turns the answer into
+one for GRAPH."""
+
+_EXAMPLES = """\
+starcrown kernel graph.csv -d 1 -o kernel.gr --map graph.map
+starcrown kernel graph.mtx.gz --to metis > kernel.graph
+starcrown kernel --json < graph.gr"""
+
+
+def register(commands: common.Commands) -> None:
+    summary = "shrink a graph without losing the optimum"
+    parser = common.add_command(commands, "kernel", run, summary, _DESCRIPTION, _EXAMPLES)
+    common.add_graph_arguments(parser)
+    common.add_problem_arguments(parser)
+    parser.add_argument(
+        "--rules",
+        choices=RULE_SETS,
+        default="all",
+        help="all (default); those that leave an induced subgraph; or the paper's alone",
+    )
+    parser.add_argument(
+        "--time-limit",
+        metavar="S",
+        type=common.seconds,
+        help="stop reducing after S seconds, and write the kernel reached so far",
+    )
+    common.add_output_argument(parser, "the kernel")
+    parser.add_argument(
+        "--to",
+        metavar="FORMAT",
+        type=common.writable_format,
+        help="pace (default), dimacs, metis, mtx, edgelist, csv or tsv",
+    )
+    parser.add_argument("--map", metavar="FILE", help="write the file that 'lift' needs")
+    parser.add_argument(
+        "--check",
+        action="store_true",
+        help="replay the reduction in the independent checker first, which is slow",
+    )
+
+
+def run(args: argparse.Namespace, console: Console) -> int:
+    if args.map == STANDARD:
+        raise InputError("--map needs a file, not standard output")
+    common.check_outputs([args.output, args.map], [args.graph])
+    instance = common.load_instance(args, console)
+    with console.progress("reducing") as report:
+        kernel = reduce_instance(instance, args.rules, time_limit=args.time_limit, progress=report)
+    if args.check:
+        with console.progress("checking"):
+            kernel.verify()
+    _write_files(args, kernel, console)
+    if args.json:
+        common.print_json(instance.graph, _describe(kernel))
+    common.show_rules(console, kernel)
+    console.say(
+        f"kernel for d={kernel.d}: {describe_size(kernel.num_vertices, kernel.num_edges)} left of "
+        f"{instance.graph.num_vertices:,} and {instance.graph.num_edges:,}; "
+        + (f"offset {kernel.offset:,}" if kernel.num_vertices else f"optimum {kernel.offset:,}")
+    )
+    return 0
+
+
+def _write_files(args: argparse.Namespace, kernel: Kernel, console: Console) -> None:
+    with ExitStack() as unfinished:
+        # Neither file replaces an old one until both are written, so that the two stay a pair.
+        if args.map is not None:
+            file = unfinished.enter_context(atomic_file(args.map))
+            with console.progress("writing the map"):
+                mapfile.write(kernel, file.write)
+                file.flush()
+        if args.output == STANDARD:
+            # Further down the pipe, lift needs the map as soon as a solver has the kernel.
+            unfinished.close()
+        if common.wants_output(args):
+            with common.open_output(args.output) as write:
+                _write_kernel(args, kernel, write, console)
+
+
+def _write_kernel(args: argparse.Namespace, kernel: Kernel, write: Write, console: Console) -> None:
+    graph = Graph._from_csr(kernel._csr, range(1, kernel.num_vertices + 1))
+    format = args.to or "pace"
+    named = None if suffix_of(args.output) == ".txt" else format_of(args.output)
+    if args.to is None and named in WRITABLE and named != format:
+        console.warn(f"{args.output} is in PACE format; for what its name says, pass --to {named}")
+    for note in losses(graph, format):
+        console.warn(note)
+    if args.output == STANDARD:
+        write_to(write, graph, format)
+    else:
+        with console.progress("writing the kernel"):
+            write_to(write, graph, format)
+
+
+def _describe(kernel: Kernel) -> dict[str, object]:
+    return {
+        "d": kernel.d,
+        "rules": kernel.rules,
+        "kernel_vertices": kernel.num_vertices,
+        "kernel_edges": kernel.num_edges,
+        "offset": kernel.offset,
+        "lower_bound": kernel.lower_bound,
+        "within_bound": kernel.within_bound,
+        "stats": {name: row._asdict() for name, row in kernel.stats.items()},
+    }

@@ -1,0 +1,71 @@
+"""`starcrown lift`: from a solution of a kernel to one of the original graph."""
+
+import argparse
+
+from .. import mapfile
+from ..arrays import Words
+from ..errors import InputError, SolutionError
+from ..formats.solutions import SolutionFile
+from ..graph import Graph
+from ..kernel import Kernel
+from . import common
+from .common import STANDARD
+from .console import Console
+
+_DESCRIPTION = """\
+Turns any solution of a kernel into a solution of the original graph, in that
+graph's own vertex names. It is optimal if the kernel's is. Both are checked."""
+
+_EXAMPLES = """\
+starcrown lift graph.map kernel.sol -o graph.sol
+starcrown kernel graph.gr --map graph.map | my-solver | starcrown lift graph.map
+starcrown lift graph.map independent-set.txt --solution-format kamis"""
+
+
+def register(commands: common.Commands) -> None:
+    summary = "turn a solution of a kernel into one of the original graph"
+    parser = common.add_command(commands, "lift", run, summary, _DESCRIPTION, _EXAMPLES)
+    parser.add_argument("map", metavar="MAP", help="the file that 'kernel --map' wrote")
+    parser.add_argument(
+        "solution",
+        metavar="SOLUTION",
+        nargs="?",
+        default=STANDARD,
+        help="vertices of the kernel, numbered from 1; - is standard input",
+    )
+    common.add_solution_format_argument(parser)
+    common.add_output_argument(parser, "the solution")
+
+
+def run(args: argparse.Namespace, console: Console) -> int:
+    if args.map == args.solution == STANDARD:
+        raise InputError("the map and the solution cannot both be standard input")
+    common.check_outputs([args.output], [args.map, args.solution])
+    # In a pipe, the map is not there until the solution is.
+    given = None if common.is_typed(args.solution) else SolutionFile(common.source(args.solution))
+    with console.progress("reading the map"):
+        kernel = mapfile.load(common.source(args.map))
+    if given is None and kernel.num_vertices:
+        console.say("Reading a solution from standard input; Ctrl-D ends it.")
+        given = SolutionFile(common.source(STANDARD))
+    with console.progress("lifting"):
+        lifted = _lift(kernel, given, args.solution_format)
+    instance, size = kernel._instance, len(lifted)
+    if common.wants_output(args):
+        common.print_solution(args.output, instance, lifted)
+    if args.json:
+        deleted = instance.graph.labels.take(lifted)
+        fields = {"d": kernel.d, "offset": kernel.offset, "size": size, "deleted": deleted}
+        common.print_json(instance.graph, fields)
+    console.say(f"solution for d={kernel.d}: {common.count_vertices(size)} deleted; checked")
+    return 0
+
+
+def _lift(kernel: Kernel, given: SolutionFile | None, format: str | None) -> Words:
+    graph = Graph._from_csr(kernel._csr, range(1, kernel.num_vertices + 1))
+    labels = graph.labels
+    positions = given.positions(labels, format, "the kernel") if given else labels.positions([])
+    # Checked here so that the message counts from 1, as the solver did.
+    if fault := kernel._instance._replace(graph=graph).find_fault(positions):
+        raise SolutionError(f"not a deletion set of the kernel: {fault}")
+    return kernel._lift_positions(positions)

@@ -1,0 +1,61 @@
+"""`starcrown verify`: checks a solution."""
+
+import argparse
+
+from ..errors import InputError, SolutionError
+from ..formats.solutions import SolutionFile
+from . import common
+from .common import STANDARD
+from .console import Console
+
+_DESCRIPTION = """\
+Checks that no degree exceeds d once the vertices in SOLUTION are deleted from
+GRAPH. If one does, names that vertex and exits with status 1. It does not check
+that the solution is the smallest."""
+
+_EXAMPLES = """\
+starcrown verify graph.gr graph.sol
+starcrown solve graph.csv -d 2 | starcrown verify graph.csv - -d 2"""
+
+
+def register(commands: common.Commands) -> None:
+    parser = common.add_command(
+        commands, "verify", run, "check a solution", _DESCRIPTION, _EXAMPLES
+    )
+    common.add_graph_arguments(parser, required=True)
+    parser.add_argument(
+        "solution",
+        metavar="SOLUTION",
+        nargs="?",
+        default=STANDARD,
+        help="the vertices to delete; - is standard input",
+    )
+    common.add_problem_arguments(parser)
+    common.add_solution_format_argument(parser)
+
+
+def run(args: argparse.Namespace, console: Console) -> int:
+    if args.graph == args.solution == STANDARD:
+        raise InputError("the graph and the solution cannot both be standard input")
+    instance = common.load_instance(args, console)
+    if common.is_typed(args.solution):
+        console.say("Reading a solution from standard input; Ctrl-D ends it.")
+    given = SolutionFile(common.source(args.solution))
+    size, fault = None, None
+    try:
+        positions = given.positions(instance.graph.labels, args.solution_format)
+        size = len(positions)
+        if violation := instance.find_fault(positions):
+            fault = f"not a deletion set: {violation}"
+    except SolutionError as error:
+        fault = str(error)
+    if args.json:
+        fields = {"d": instance.d, "valid": fault is None, "size": size, "fault": fault}
+        common.print_json(instance.graph, fields)
+    if fault:
+        raise SolutionError(fault)
+    if not args.json:
+        deleted = common.count_vertices(len(positions))
+        with common.open_output() as write:
+            write(f"valid for d={instance.d}: {deleted} deleted\n".encode())
+    return 0

@@ -1,0 +1,9 @@
+"""The map file: all that another process needs to lift a solution and check it.
+
+docs/formats.md gives the layout. Every later release must go on reading version 1.
+"""
+
+from .loading import load
+from .saving import save, write
+
+__all__ = ["load", "save", "write"]

@@ -1,0 +1,72 @@
+"""From a kernel to a map file."""
+
+import json
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..arguments import describe
+from ..decomposition import Decomposition
+from ..errors import InputTypeError
+from ..formats.source import is_path
+from ..formats.target import Write, atomic_file, open_target
+from ..graph import edges_and_loops
+from ..kernel import Kernel
+from ..labels import Labels
+from . import container
+
+
+def save(kernel: Kernel, path_or_file: Any) -> None:
+    if is_path(path_or_file):
+        with atomic_file(path_or_file) as file:
+            write(kernel, file.write)
+    else:
+        with open_target(path_or_file) as put:
+            write(kernel, put)
+
+
+def write(kernel: Kernel, put: Write) -> None:
+    graph, origin, d, delete_loops = kernel._instance
+    header = {
+        "d": d,
+        "rules": kernel.rules,
+        "delete_loops": delete_loops,
+        "graph_type": origin.name,
+        "num_vertices": graph.num_vertices,
+    }
+    labels = graph.labels._values
+    sections: dict[str, NDArray[Any]] = {"edges": edges_and_loops(graph._csr)}
+    if isinstance(labels, range) and labels.step == 1:
+        header["first_label"] = labels.start
+    else:
+        sections |= _label_section(graph.labels)
+    if isinstance(kernel, Decomposition):
+        parts = kernel._parts
+        header["seconds"] = kernel._seconds
+        sections |= {"side": parts["side"], "stars": parts["stars"], "packing": parts["packing"]}
+    else:
+        reduction = kernel._reduction
+        header |= {key: reduction[key] for key in ("offset", "num_helpers", "stats")}
+        sections["kernel_edges"] = kernel._csr.edge_array()
+        for name in ("vertices", "ids", "steps", "lifting", "forced", "packing"):
+            sections[name] = reduction[name]
+    container.write(put, header, sections)
+
+
+def _label_section(labels: Labels) -> dict[str, NDArray[Any]]:
+    if not isinstance(labels._values, list):
+        return {"integer_labels": np.asarray(labels, dtype=np.int64)}
+    text = json.dumps(list(map(_plain, labels)), separators=(",", ":"))
+    return {"labels": np.frombuffer(text.encode(), dtype=np.uint8)}
+
+
+def _plain(label: object) -> object:
+    if isinstance(label, (np.integer, np.str_)):
+        return label.item()
+    if type(label) in (int, str):
+        return label
+    raise InputTypeError(
+        f"a map file holds integer and string labels, not the {type(label).__name__} "
+        f"{describe(label)}; pickle the Kernel instead"
+    )
