@@ -1,0 +1,13 @@
+graph [
+  node [ id 0 label "Ann" ]
+  node [ id 1 label "Bob" ]
+  node [ id 2 label "Zoë" ]
+  node [ id 3 label "Lee, Jo" ]
+  node [ id 4 label "Sol" ]
+  node [ id 5 label "Mary Kay" ]
+  edge [ source 0 target 1 ]
+  edge [ source 0 target 2 ]
+  edge [ source 1 target 2 ]
+  edge [ source 2 target 3 ]
+  edge [ source 3 target 5 ]
+]
