@@ -1,11 +1,11 @@
 //! The decomposition, the reductions and lifting.
 
-use numpy::IntoPyArray;
+use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
-use starcrown_core::{Vertex, decomposition};
+use starcrown_core::{Vertex, decomposition, reduce};
 
-use crate::call::run;
+use crate::call::{input_error, run};
 use crate::csr::Csr;
 
 fn looped(graph: &Csr, delete_loops: bool) -> &[Vertex] {
@@ -32,7 +32,75 @@ fn decompose<'py>(
     Ok(result)
 }
 
+#[pyfunction]
+#[pyo3(signature = (graph, d, delete_loops, induced, only=None, time_limit=None, progress=None))]
+fn kernelize<'py>(
+    graph: &Bound<'py, Csr>,
+    d: u32,
+    delete_loops: bool,
+    induced: bool,
+    only: Option<Vec<String>>,
+    time_limit: Option<f64>,
+    progress: Option<Py<PyAny>>,
+) -> PyResult<Bound<'py, PyDict>> {
+    let (py, graph) = (graph.py(), graph.get());
+    let options = reduce::Options {
+        d,
+        looped: looped(graph, delete_loops),
+        induced,
+        only: only.as_deref(),
+    };
+    let kernel = run(py, time_limit, progress.as_ref(), |watch| {
+        reduce::kernelize(&graph.graph, options, watch)
+    })?
+    .map_err(input_error)?;
+    let row = |rule: &reduce::RuleStats| (rule.name, rule.applied, rule.removed, rule.seconds);
+    let result = PyDict::new(py);
+    result.set_item("stats", kernel.stats.iter().map(row).collect::<Vec<_>>())?;
+    result.set_item("graph", Csr::from(kernel.graph))?;
+    result.set_item("num_helpers", kernel.num_helpers)?;
+    result.set_item("offset", kernel.offset)?;
+    for (key, words) in [
+        ("vertices", kernel.vertices),
+        ("ids", kernel.ids),
+        ("steps", kernel.steps),
+        ("lifting", kernel.lifting),
+        ("forced", kernel.forced),
+        ("packing", kernel.packing),
+    ] {
+        result.set_item(key, words.into_pyarray(py))?;
+    }
+    Ok(result)
+}
+
+#[pyfunction]
+fn lift<'py>(
+    py: Python<'py>,
+    lifting: PyReadonlyArray1<'py, u32>,
+    num_vertices: usize,
+    solution: PyReadonlyArray1<'py, Vertex>,
+) -> PyResult<Bound<'py, PyArray1<Vertex>>> {
+    let (words, solution) = (lifting.as_slice()?, solution.as_slice()?);
+    let lifted = py.detach(|| reduce::lift(words, num_vertices, solution));
+    Ok(lifted.map_err(input_error)?.into_pyarray(py))
+}
+
+#[pyfunction]
+fn fractional_matching<'py>(
+    py: Python<'py>,
+    graph: &Csr,
+) -> PyResult<Bound<'py, PyArray1<Vertex>>> {
+    // With no time limit, only an exception leaves it unfinished.
+    let partners = run(py, None, None, |watch| {
+        reduce::fractional_matching(&graph.graph, watch)
+    })?;
+    Ok(partners.unwrap_or_default().into_pyarray(py))
+}
+
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(decompose, module)?)?;
-    Ok(())
+    module.add_function(wrap_pyfunction!(kernelize, module)?)?;
+    module.add_function(wrap_pyfunction!(lift, module)?)?;
+    module.add_function(wrap_pyfunction!(fractional_matching, module)?)?;
+    module.add("RULES", reduce::rule_names().collect::<Vec<_>>())
 }

@@ -4,10 +4,13 @@
 //! copies, so memory does not grow with d. The paper's steps and the crown, forcing and LP rules all
 //! use it. Centres and leaves are numbered apart, so a vertex can be both, as in a double cover.
 
+mod greedy;
 mod hopcroft_karp;
 mod search;
 #[cfg(test)]
 mod tests;
+
+pub use greedy::greedy_pairs;
 
 use crate::graph::{NONE, Vertex};
 

@@ -1,0 +1,372 @@
+//! The shrinking graph with capacities, and the few operations through which rules change it.
+//!
+//! Each operation writes the trail and wakes the vertices that it affects.
+
+mod rows;
+mod trial;
+
+use std::cell::Cell;
+
+use super::trail::{Step, Trail};
+use crate::graph::{Graph, Vertex};
+use rows::Rows;
+use trial::Journal;
+pub use trial::Trial;
+
+const DEAD: u8 = 1;
+/// Safe, and cut from every other loose vertex. Rows keep the cut edges until they are purged.
+const LOOSE: u8 = 2;
+/// On the `touched` stack.
+const TOUCHED: u8 = 4;
+/// In `changed`.
+const CHANGED: u8 = 8;
+/// Its capacity fell since it was last taken from `changed`.
+const LOWERED: u8 = 16;
+const UNSORTED: u8 = 32;
+const INDEXED: u8 = 64;
+
+/// The rules that need no search apply to safe vertices, and up to this degree.
+const LOW_DEGREE: i32 = 2;
+
+#[derive(Clone, Copy)]
+struct Node {
+    start: u32,
+    /// Counts the stale entries too.
+    len: u32,
+    degree: u32,
+    capacity: i32,
+}
+
+impl Node {
+    #[inline]
+    fn is_urgent(&self) -> bool {
+        self.degree as i32 <= self.capacity.max(LOW_DEGREE)
+    }
+}
+
+pub struct Instance<'a> {
+    pub input: &'a Graph,
+    pub d: u32,
+    pub trail: Trail,
+    rows: Rows<'a>,
+    nodes: Vec<Node>,
+    flags: Vec<u8>,
+    num_live: usize,
+    num_edges: usize,
+    /// A stack with one spare slot, so that pushes need no branch.
+    touched: Vec<Vertex>,
+    num_touched: usize,
+    changed: Vec<Vertex>,
+    overdrawn: Vec<Vertex>,
+    /// Holds every live vertex below `num_listed`.
+    listed: Vec<Vertex>,
+    num_listed: usize,
+    journal: Journal,
+    work: Cell<usize>,
+}
+
+impl<'a> Instance<'a> {
+    /// Every vertex starts as changed, without being listed: see [`Self::forget_changes`].
+    pub fn new(input: &'a Graph, d: u32) -> Self {
+        let n = input.num_vertices();
+        let node = |ends: &[u32]| Node {
+            start: ends[0],
+            len: ends[1] - ends[0],
+            degree: ends[1] - ends[0],
+            capacity: d as i32,
+        };
+        Self {
+            input,
+            d,
+            trail: Trail::new(n),
+            rows: Rows::new(input.targets()),
+            nodes: input.offsets().windows(2).map(node).collect(),
+            flags: vec![CHANGED; n],
+            num_live: n,
+            num_edges: input.num_edges(),
+            touched: vec![0; n + 1],
+            num_touched: 0,
+            changed: Vec::new(),
+            overdrawn: Vec::new(),
+            listed: Vec::new(),
+            num_listed: 0,
+            journal: Journal::default(),
+            work: Cell::new(0),
+        }
+    }
+
+    /// Input vertices and created ones, live or not.
+    #[inline]
+    pub fn num_ids(&self) -> usize {
+        self.nodes.len()
+    }
+
+    #[inline]
+    pub fn num_live(&self) -> usize {
+        self.num_live
+    }
+
+    #[inline]
+    pub fn num_edges(&self) -> usize {
+        self.num_edges
+    }
+
+    #[inline]
+    pub fn is_live(&self, v: Vertex) -> bool {
+        self.flags[v as usize] & DEAD == 0
+    }
+
+    #[inline]
+    pub fn is_loose(&self, v: Vertex) -> bool {
+        self.flags[v as usize] & LOOSE != 0
+    }
+
+    #[inline]
+    pub fn degree(&self, v: Vertex) -> u32 {
+        self.nodes[v as usize].degree
+    }
+
+    #[inline]
+    pub fn capacity(&self, v: Vertex) -> u32 {
+        self.nodes[v as usize].capacity as u32
+    }
+
+    #[inline]
+    pub fn is_safe(&self, v: Vertex) -> bool {
+        self.degree(v) <= self.capacity(v)
+    }
+
+    /// Whether `v` is live, and safe or of low degree.
+    #[inline]
+    pub fn is_urgent(&self, v: Vertex) -> bool {
+        self.is_live(v) & self.nodes[v as usize].is_urgent()
+    }
+
+    /// In ascending order. Not for use during a trial.
+    pub fn live_vertices(&mut self) -> &[Vertex] {
+        let flags = &self.flags;
+        let live = |v: &Vertex| flags[*v as usize] & DEAD == 0;
+        self.listed.retain(live);
+        if self.listed.len() < self.num_live {
+            let unlisted = self.num_listed as Vertex..flags.len() as Vertex;
+            self.listed.extend(unlisted.filter(live));
+        }
+        self.num_listed = flags.len();
+        &self.listed
+    }
+
+    /// Row entries read so far. Budgets count these and not seconds, so that results repeat.
+    #[inline]
+    pub fn work(&self) -> usize {
+        self.work.get()
+    }
+
+    #[inline]
+    pub fn spend(&self, work: usize) {
+        self.work.set(self.work.get() + work);
+    }
+
+    /// Starts a step of the proof. The operations that follow are its effect.
+    #[inline]
+    pub fn log(&mut self, step: Step, arguments: &[u32]) {
+        self.trail.log(step, arguments, self.num_live);
+    }
+
+    #[inline]
+    pub fn delete(&mut self, v: Vertex) {
+        self.trail.deleted.push(v);
+        self.trail.offset += 1;
+        self.remove(v);
+    }
+
+    /// Removes `v` and leaves its fate to the undo steps.
+    #[inline]
+    pub fn remove(&mut self, v: Vertex) {
+        let (node, gone) = self.retire(v);
+        if node.degree == 0 {
+            return;
+        }
+        let (nodes, touched) = (&mut self.nodes[..], &mut self.touched[..]);
+        let flags = &mut self.flags[..nodes.len()];
+        let mut top = self.num_touched;
+        // No branches: which neighbours are left, and which need waking, cannot be predicted.
+        for &u in self.rows.get(&node) {
+            let (neighbor, old) = (&mut nodes[u as usize], flags[u as usize]);
+            let live = old & gone == 0;
+            neighbor.degree -= u32::from(live);
+            let wake = live & (old & TOUCHED == 0) & (neighbor.is_urgent() | (old & CHANGED == 0));
+            flags[u as usize] = old | (u8::from(wake) * TOUCHED);
+            touched[top] = u;
+            top += usize::from(wake);
+        }
+        self.num_touched = top;
+    }
+
+    /// Keeps `v`, and deletes the neighbours that this overdraws.
+    ///
+    /// Its tight neighbours must form a clique, so that it can come back as their helper.
+    #[inline]
+    pub fn keep(&mut self, v: Vertex) {
+        let (node, gone) = self.retire(v);
+        if node.degree == 0 {
+            return;
+        }
+        for &u in self.rows.get(&node) {
+            let flags = &mut self.flags[u as usize];
+            if *flags & gone != 0 {
+                continue;
+            }
+            let neighbor = &mut self.nodes[u as usize];
+            neighbor.degree -= 1;
+            neighbor.capacity -= 1;
+            if neighbor.capacity < 0 {
+                self.overdrawn.push(u);
+                continue;
+            }
+            if neighbor.degree as i32 > neighbor.capacity {
+                self.trail.lowered.push([v, u]);
+                *flags |= LOWERED;
+            }
+            self.touched[self.num_touched] = u;
+            self.num_touched += usize::from(*flags & TOUCHED == 0);
+            *flags |= TOUCHED;
+        }
+        while let Some(u) = self.overdrawn.pop() {
+            self.log(Step::Overdrawn, &[u]);
+            self.delete(u);
+        }
+    }
+
+    /// Marks `v` as removed. Returns it, and the flags by which its row's stale entries show.
+    #[inline]
+    fn retire(&mut self, v: Vertex) -> (Node, u8) {
+        self.save_around(v);
+        let node = self.nodes[v as usize];
+        self.flags[v as usize] |= DEAD;
+        self.num_live -= 1;
+        self.num_edges -= node.degree as usize;
+        self.spend(node.len as usize + 1);
+        (node, self.stale_flags(v))
+    }
+
+    /// Marks the safe vertex `v` as loose, which cuts its edges to the other loose vertices.
+    pub fn loosen(&mut self, v: Vertex) {
+        self.save_around(v);
+        let mut cut = 0;
+        for &u in self.rows.get(&self.nodes[v as usize]) {
+            let flags = &mut self.flags[u as usize];
+            if *flags & (DEAD | LOOSE) == LOOSE {
+                cut += 1;
+                self.nodes[u as usize].degree -= 1;
+                self.nodes[u as usize].capacity -= 1;
+                self.touched[self.num_touched] = u;
+                self.num_touched += usize::from(*flags & TOUCHED == 0);
+                *flags |= TOUCHED;
+            }
+        }
+        self.nodes[v as usize].degree -= cut;
+        self.nodes[v as usize].capacity -= cut as i32;
+        self.num_edges -= cut as usize;
+        self.flags[v as usize] |= LOOSE;
+    }
+
+    /// Adds an edge that is not there. Between loose vertices it is cut at once.
+    #[inline]
+    pub fn link(&mut self, u: Vertex, w: Vertex) {
+        let idle = self.is_loose(u) && self.is_loose(w);
+        if idle {
+            self.log(Step::Idle, &[u]);
+        } else {
+            self.num_edges += 1;
+        }
+        for (v, other) in [(u, w), (w, u)] {
+            self.save(v);
+            if idle {
+                self.nodes[v as usize].capacity -= 1;
+            } else {
+                self.append(v, other);
+            }
+            self.touch(v);
+        }
+    }
+
+    /// Adds an edge unless it is there.
+    #[inline]
+    pub fn join(&mut self, u: Vertex, w: Vertex) {
+        if !self.adjacent(u, w) {
+            self.link(u, w);
+        }
+    }
+
+    /// Removes `w` and joins `u`, which is not adjacent to it, to its neighbours.
+    pub fn merge(&mut self, w: Vertex, u: Vertex, buffer: &mut Vec<Vertex>) {
+        buffer.clear();
+        buffer.extend(self.neighbors(w));
+        self.remove(w);
+        for &x in buffer.iter() {
+            self.join(u, x);
+        }
+    }
+
+    /// A new vertex of capacity 0, with room for `degree` edges.
+    pub fn create(&mut self, degree: usize) -> Vertex {
+        let v = self.nodes.len() as Vertex;
+        self.nodes.push(Node {
+            start: self.rows.allocate(degree),
+            len: 0,
+            degree: 0,
+            capacity: 0,
+        });
+        self.flags.push(0);
+        self.touched.push(0);
+        self.num_live += 1;
+        self.touch(v);
+        v
+    }
+
+    #[inline]
+    pub fn touch(&mut self, v: Vertex) {
+        self.touched[self.num_touched] = v;
+        self.num_touched += usize::from(self.flags[v as usize] & TOUCHED == 0);
+        self.flags[v as usize] |= TOUCHED;
+    }
+
+    /// A vertex, perhaps dead, that an operation affected and the cheapest rules have yet to see.
+    #[inline]
+    pub fn pop_touched(&mut self) -> Option<Vertex> {
+        self.num_touched = self.num_touched.checked_sub(1)?;
+        let v = self.touched[self.num_touched];
+        self.flags[v as usize] &= !TOUCHED;
+        Some(v)
+    }
+
+    /// Passes `v` on to the costlier rules.
+    #[inline]
+    pub fn note_change(&mut self, v: Vertex) {
+        if self.flags[v as usize] & (CHANGED | DEAD) == 0 {
+            self.flags[v as usize] |= CHANGED;
+            self.changed.push(v);
+        }
+    }
+
+    /// A live vertex that changed, and whether its capacity fell.
+    #[inline]
+    pub fn pop_change(&mut self) -> Option<(Vertex, bool)> {
+        while let Some(v) = self.changed.pop() {
+            let flags = self.flags[v as usize];
+            self.flags[v as usize] &= !(CHANGED | LOWERED);
+            if flags & DEAD == 0 {
+                return Some((v, flags & LOWERED != 0));
+            }
+        }
+        None
+    }
+
+    /// Starts to record changes.
+    pub fn forget_changes(&mut self) {
+        self.changed.clear();
+        for flags in &mut self.flags {
+            *flags &= !(CHANGED | LOWERED);
+        }
+    }
+}

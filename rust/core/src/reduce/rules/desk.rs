@@ -1,0 +1,68 @@
+//! Desk rule, for d = 0: a chordless 4-cycle with few neighbours (Xiao and Nagamochi).
+//!
+//! Let a, a′ have the other neighbours A, and b, b′ the other neighbours B, at most two each. Some
+//! optimum keeps a and a′, or b and b′. If it keeps just a, then at most one vertex of A is kept, and
+//! a′ can take its place; if it keeps none, a and a′ can take the place of A. So all of A or all of
+//! B must go, and edges between them say just that.
+
+use crate::graph::{NONE, Vertex};
+use crate::reduce::instance::Instance;
+use crate::reduce::lifting::Fate::{Deleted, Kept};
+use crate::reduce::scratch::Scratch;
+use crate::reduce::trail::Step;
+
+pub fn apply(instance: &mut Instance, _: &mut Scratch, a: Vertex) -> bool {
+    let Some((cycle, sides)) = find(instance, a) else {
+        return false;
+    };
+    let [a, b, a2, b2] = cycle;
+    let [near, far] = sides.map(|side| side.into_iter().filter(|&x| x != NONE));
+    instance.log(Step::Desk, &cycle);
+    instance.trail.offset += 2;
+    instance.trail.decide(Kept(b), [Deleted(a)]);
+    instance.trail.decide(Kept(b2), [Deleted(a)]);
+    instance.trail.decide(Kept(a2), [Kept(a)]);
+    instance.trail.decide(Kept(a), near.clone().map(Deleted));
+    cycle.into_iter().for_each(|v| instance.remove(v));
+    for x in near {
+        far.clone().for_each(|y| instance.join(x, y));
+    }
+    true
+}
+
+/// The cycle, and the sets A and B padded with `NONE`.
+fn find(instance: &Instance, a: Vertex) -> Option<([Vertex; 4], [[Vertex; 2]; 2])> {
+    let fits = |v: &Vertex| (3..=4).contains(&instance.degree(*v));
+    if !fits(&a) {
+        return None;
+    }
+    let touches = |u: Vertex, w: Vertex| instance.row(u).contains(&w);
+    for b in instance.neighbors(a).filter(fits) {
+        for b2 in instance.neighbors(a).filter(|&b2| b < b2 && fits(&b2)) {
+            instance.spend(instance.row(a).len() + instance.row(b).len());
+            for a2 in instance.neighbors(b).filter(|&a2| a2 != a && fits(&a2)) {
+                if touches(a2, b2)
+                    && !touches(a, a2)
+                    && !touches(b, b2)
+                    && let Some(near) = outside(instance, [a, a2], [b, b2])
+                    && let Some(far) = outside(instance, [b, b2], [a, a2])
+                    && near.iter().all(|x| *x == NONE || !far.contains(x))
+                {
+                    return Some(([a, b, a2, b2], [near, far]));
+                }
+            }
+        }
+    }
+    None
+}
+
+/// The neighbours of `pair` besides `others`, if there are at most two.
+fn outside(instance: &Instance, pair: [Vertex; 2], others: [Vertex; 2]) -> Option<[Vertex; 2]> {
+    let mut found = [NONE; 2];
+    for x in pair.into_iter().flat_map(|v| instance.neighbors(v)) {
+        if !others.contains(&x) && !found.contains(&x) {
+            *found.iter_mut().find(|slot| **slot == NONE)? = x;
+        }
+    }
+    Some(found)
+}

@@ -1,0 +1,30 @@
+//! Fold: merge the two neighbours of a vertex of degree 2, if both have capacity 0.
+//!
+//! Of u, v and w, an optimum keeps u and w, or just one vertex, which may as well be v. The merged
+//! vertex stands for that choice: it is kept when u and w are, and either way one more is deleted.
+
+use crate::graph::Vertex;
+use crate::reduce::instance::Instance;
+use crate::reduce::lifting::Fate::{Deleted, Kept};
+use crate::reduce::scratch::Scratch;
+use crate::reduce::trail::Step;
+
+/// `v` has degree 2.
+#[inline]
+pub fn apply(instance: &mut Instance, scratch: &mut Scratch, v: Vertex) -> bool {
+    let [mut u, mut w] = instance.few_neighbors(v);
+    if instance.capacity(u) > 0 || instance.capacity(w) > 0 || instance.adjacent(u, w) {
+        return false;
+    }
+    // Moving the shorter row keeps a hub from being copied again and again.
+    if instance.degree(u) < instance.degree(w) {
+        (u, w) = (w, u);
+    }
+    instance.log(Step::Fold, &[v, u, w]);
+    instance.trail.offset += 1;
+    instance.trail.decide(Kept(w), [Kept(u)]);
+    instance.trail.decide(Kept(v), [Deleted(u)]);
+    instance.remove(v);
+    instance.merge(w, u, &mut scratch.lists[0]);
+    true
+}

@@ -1,0 +1,85 @@
+//! Funnel rule, for d = 0: all neighbours of v but one, u, form a clique (Xiao and Nagamochi).
+//!
+//! Some optimum keeps u or v: one that keeps neither has one vertex of the clique, and v can take
+//! its place. So the common neighbours go, and all the other neighbours of u or all those of v must
+//! go too. Edges between the two sets say just that.
+
+use crate::graph::{NONE, Vertex};
+use crate::reduce::instance::Instance;
+use crate::reduce::lifting::Fate::{Deleted, Kept};
+use crate::reduce::scratch::Scratch;
+use crate::reduce::trail::Step;
+
+/// The most pairs of vertices that one funnel may join.
+const MOST_PAIRS: usize = 1024;
+
+pub fn apply(instance: &mut Instance, scratch: &mut Scratch, v: Vertex) -> bool {
+    let Some(u) = find_spout(instance, scratch, v) else {
+        return false;
+    };
+    let [near, far, common, _] = &mut scratch.lists;
+    common.clear();
+    near.retain(|&x| {
+        let is_common = x != u && instance.adjacent(x, u);
+        common.extend(is_common.then_some(x));
+        x != u && !is_common
+    });
+    let num_far = instance.degree(u) as usize - 1 - common.len();
+    if near.len() * num_far > crate::knob(1, MOST_PAIRS) {
+        return false;
+    }
+    instance.log(Step::Funnel, &[v, u]);
+    instance.trail.offset += 1;
+    instance.trail.decide(Kept(u), [Deleted(v)]);
+    instance
+        .trail
+        .decide(Kept(v), near.iter().map(|&x| Deleted(x)));
+    common.iter().for_each(|&x| instance.delete(x));
+    instance.remove(v);
+    far.clear();
+    far.extend(instance.neighbors(u));
+    instance.remove(u);
+    for &x in near.iter() {
+        far.iter().for_each(|&y| instance.join(x, y));
+    }
+    true
+}
+
+/// The neighbour that every missing edge within N(v) touches. Leaves N(v) in the first list.
+fn find_spout(instance: &mut Instance, scratch: &mut Scratch, v: Vertex) -> Option<Vertex> {
+    let members = &mut scratch.lists[0];
+    let degree = instance.degree(v);
+    members.clear();
+    let mut too_small = 0;
+    for u in instance.neighbors(v) {
+        too_small += u32::from(instance.degree(u) + 1 < degree);
+        if too_small > 1 {
+            return None;
+        }
+        members.push(u);
+    }
+    scratch.marks.reset_to(instance, members);
+    let (mut spout, mut most, mut total) = (NONE, 0, 0);
+    for &u in members.iter() {
+        let row = instance.row(u);
+        let present = if row.len() <= 8 * members.len() {
+            instance.spend(row.len());
+            scratch.marks.count(row)
+        } else {
+            members.iter().filter(|&&w| instance.adjacent(u, w)).count() as u32
+        };
+        let missing = degree - 1 - present;
+        if missing > 1 && most > 1 {
+            return None;
+        }
+        total += missing;
+        // Where either end of the one missing edge will do, the smaller adds fewer edges.
+        if spout == NONE
+            || missing > most
+            || missing == most && instance.degree(u) < instance.degree(spout)
+        {
+            (spout, most) = (u, missing);
+        }
+    }
+    (spout != NONE && total == 2 * most).then_some(spout)
+}

@@ -1,0 +1,241 @@
+//! Probing rule: delete u if "every optimum keeps u" leads to a contradiction.
+//!
+//! S holds the vertices that every optimum would then keep, and Z those that their capacities rule
+//! out. No optimum can swap a vertex s of S for a neighbour v, or it would lack s. So if nothing
+//! could stop that swap, v is already kept. If only the keeping of w could, then v or w is kept:
+//! w must be, if v is in Z or if more such v exist than s has room for.
+
+use super::{diamond, unconfined};
+use crate::graph::{NONE, Vertex};
+use crate::reduce::instance::Instance;
+use crate::reduce::scratch::{Marks, Scratch};
+use crate::reduce::trail::Step;
+
+/// The low bits of a label count the neighbours in S.
+const COUNT: u32 = 63;
+const IN_S: u32 = 64;
+const IN_Z: u32 = 128;
+const MOST_IN_S: usize = 40;
+/// Row entries that one probe may read, beyond a multiple of its vertex's own.
+const WORK: usize = 4096;
+/// A vertex this far over its capacity counts as a blocker without a look at its row.
+const SURE_EXCESS: u32 = 8;
+
+pub fn apply(instance: &mut Instance, scratch: &mut Scratch, u: Vertex) -> bool {
+    let refuted = match instance.d {
+        0 => unconfined::refutes(instance, scratch, u),
+        _ => refutes(instance, scratch, u),
+    };
+    if refuted {
+        instance.log(Step::Probing, &scratch.lists[0]);
+        instance.delete(u);
+    }
+    refuted || scratch.enabled.has(Step::Diamond) && diamond::conclude(instance, scratch, u)
+}
+
+struct Probe<'a> {
+    instance: &'a Instance<'a>,
+    labels: &'a mut Marks,
+    /// N[s], for the s whose swaps are being tried.
+    near: &'a mut Marks,
+    proof: &'a mut Vec<Vertex>,
+    always_kept: &'a mut Vec<Vertex>,
+    size_of_z: u32,
+}
+
+/// What could stop a swap.
+enum Obstacle {
+    Nothing,
+    /// Only the keeping of this undecided vertex.
+    Needs(Vertex),
+    Many,
+}
+
+/// Leaves the proof in the first list.
+fn refutes(instance: &Instance, scratch: &mut Scratch, u: Vertex) -> bool {
+    let [proof, always_kept, needed, _] = &mut scratch.lists;
+    proof.clear();
+    proof.push(u);
+    always_kept.clear();
+    scratch.marks.reset(instance);
+    let mut probe = Probe {
+        instance,
+        labels: &mut scratch.marks,
+        near: &mut scratch.other_marks,
+        proof,
+        always_kept,
+        size_of_z: 0,
+    };
+    let last_work = instance.work() + crate::knob(2, WORK) + 64 * instance.degree(u) as usize;
+    probe.add(u);
+    // S is visited in a ring, until a whole turn adds nothing.
+    let (mut next, mut quiet) = (0, 0);
+    while quiet < probe.always_kept.len() && instance.work() < last_work {
+        let size = probe.always_kept.len();
+        next %= size;
+        if probe.try_swaps(probe.always_kept[next], needed) {
+            return true;
+        }
+        next += 1;
+        quiet = if probe.always_kept.len() > size {
+            0
+        } else {
+            quiet + 1
+        };
+    }
+    false
+}
+
+impl Probe<'_> {
+    #[inline]
+    fn room(&self, s: Vertex) -> u32 {
+        self.instance.capacity(s) - (self.labels.get(s) & COUNT)
+    }
+
+    #[inline]
+    fn rule_out(&mut self, v: Vertex) {
+        let label = self.labels.get(v);
+        if label & (IN_S | IN_Z) == 0 {
+            self.labels.set(v, label | IN_Z);
+            self.size_of_z += 1;
+        }
+    }
+
+    fn rule_out_neighbors(&mut self, s: Vertex) {
+        let instance = self.instance;
+        instance.neighbors(s).for_each(|v| self.rule_out(v));
+    }
+
+    /// `s` must be undecided.
+    fn add(&mut self, s: Vertex) {
+        let instance = self.instance;
+        instance.spend(instance.row(s).len());
+        self.always_kept.push(s);
+        self.labels.set(s, self.labels.get(s) | IN_S);
+        let is_full = self.room(s) == 0;
+        for v in instance.neighbors(s) {
+            let label = self.labels.get(v) + 1;
+            self.labels.set(v, label);
+            if label & IN_S != 0 {
+                if self.room(v) == 0 {
+                    self.rule_out_neighbors(v);
+                }
+            } else if is_full || label & COUNT > instance.capacity(v) {
+                self.rule_out(v);
+            }
+        }
+    }
+
+    /// Adds the last vertex of `triple` to S, and answers whether that is a contradiction.
+    fn infer(&mut self, triple: [Vertex; 3]) -> bool {
+        let w = triple[2];
+        let contradiction = self.labels.get(w) & IN_Z != 0;
+        if contradiction {
+            self.proof.extend(triple);
+        } else if self.always_kept.len() < MOST_IN_S && self.instance.row(w).len() < WORK {
+            self.proof.extend(triple);
+            self.add(w);
+        }
+        contradiction
+    }
+
+    /// Draws what follows from swapping `s` for each neighbour. True on a contradiction.
+    fn try_swaps(&mut self, s: Vertex, needed: &mut Vec<Vertex>) -> bool {
+        let instance = self.instance;
+        let size = self.always_kept.len();
+        self.near.reset(instance);
+        instance.neighbors(s).for_each(|v| self.near.set(v, 1));
+        instance.spend(instance.row(s).len());
+        needed.clear();
+        for v in instance.neighbors(s) {
+            let label = self.labels.get(v);
+            if label & IN_S != 0 {
+                continue;
+            }
+            let w = match self.obstacle(s, v) {
+                Obstacle::Nothing => v,
+                Obstacle::Needs(w) if label & IN_Z != 0 => w,
+                Obstacle::Needs(w) => {
+                    needed.push(w);
+                    continue;
+                }
+                Obstacle::Many => continue,
+            };
+            if self.infer([s, v, w]) {
+                return true;
+            }
+        }
+        // The tally holds only for the S that it was taken with.
+        let room = self.room(s) as usize;
+        if self.always_kept.len() == size && needed.len() > room {
+            needed.sort_unstable();
+            if let Some(run) = needed.chunk_by(|a, b| a == b).find(|run| run.len() > room) {
+                return self.infer([s, NONE, run[0]]);
+            }
+        }
+        false
+    }
+
+    #[inline]
+    fn obstacle(&self, s: Vertex, v: Vertex) -> Obstacle {
+        let instance = self.instance;
+        let capacity = instance.capacity(v);
+        let (mut load, mut common) = (0, 0);
+        let (mut blocker, mut apart, mut shared) = (NONE, NONE, NONE);
+        for y in instance.neighbors(v) {
+            instance.spend(1);
+            let label = self.labels.get(y);
+            if y == s || label & IN_Z != 0 {
+                continue;
+            }
+            let undecided = label & IN_S == 0;
+            if self.near.has(y) {
+                load += u32::from(!undecided);
+                common += u32::from(undecided);
+                shared = if undecided { y } else { shared };
+                continue;
+            }
+            load += 1;
+            if load > capacity + 1 {
+                return Obstacle::Many;
+            }
+            if self.blocks(y, v) {
+                if blocker != NONE || !undecided {
+                    return Obstacle::Many;
+                }
+                blocker = y;
+            } else if undecided {
+                apart = y;
+            }
+        }
+        let room = self.room(s);
+        let load = load + common.min(room);
+        let w = match blocker {
+            NONE if load <= capacity => return Obstacle::Nothing,
+            NONE if apart == NONE && common <= room => shared,
+            NONE => apart,
+            _ => blocker,
+        };
+        match w != NONE && load <= capacity + 1 {
+            true => Obstacle::Needs(w),
+            false => Obstacle::Many,
+        }
+    }
+
+    /// Whether `y` may be kept with no room for `v`. In doubt, it may.
+    #[inline]
+    fn blocks(&self, y: Vertex, v: Vertex) -> bool {
+        let instance = self.instance;
+        let (degree, capacity) = (instance.degree(y), instance.capacity(y));
+        if degree <= capacity {
+            return false;
+        }
+        let spare = degree - 1 - capacity;
+        if spare >= self.size_of_z.min(SURE_EXCESS) || capacity == 0 {
+            return true;
+        }
+        instance.spend(instance.row(y).len());
+        let is_out = |&x: &Vertex| x != v && self.labels.get(x) & IN_Z != 0;
+        instance.neighbors(y).filter(is_out).count() <= spare as usize
+    }
+}

@@ -1,0 +1,88 @@
+//! Simplicial rule: keep a vertex whose neighbours form a clique.
+//!
+//! If an optimum deletes v, then v can be added to it, or take the place of a kept neighbour u.
+//! Every neighbour of v is u or next to u, so no other degree rises, and v gets no more kept
+//! neighbours than u had. So v must be safe, or have no less capacity than any neighbour.
+
+use crate::graph::Vertex;
+use crate::reduce::instance::Instance;
+use crate::reduce::scratch::Scratch;
+use crate::reduce::trail::Step;
+
+#[inline]
+fn keep(instance: &mut Instance, v: Vertex) -> bool {
+    instance.log(Step::Simplicial, &[v]);
+    instance.keep(v);
+    true
+}
+
+#[inline]
+fn has_the_capacity(instance: &Instance, v: Vertex) -> bool {
+    let capacity = instance.capacity(v);
+    capacity == instance.d
+        || instance.is_safe(v)
+        || instance
+            .neighbors(v)
+            .all(|u| instance.capacity(u) <= capacity)
+}
+
+/// `v` has degree 1.
+#[inline]
+pub fn pendant(instance: &mut Instance, v: Vertex) -> bool {
+    has_the_capacity(instance, v) && keep(instance, v)
+}
+
+/// `v` has degree 2.
+#[inline]
+pub fn triangle(instance: &mut Instance, v: Vertex) -> bool {
+    let [u, w] = instance.few_neighbors(v);
+    instance.adjacent(u, w) && has_the_capacity(instance, v) && keep(instance, v)
+}
+
+pub fn apply(instance: &mut Instance, scratch: &mut Scratch, v: Vertex) -> bool {
+    let degree = instance.degree(v);
+    let [members, hubs, ..] = &mut scratch.lists;
+    members.clear();
+    for u in instance.neighbors(v) {
+        if instance.degree(u) < degree {
+            return false;
+        }
+        members.push(u);
+    }
+    instance.spend(members.len());
+    // Two loose vertices are not adjacent, whatever their rows say.
+    if !has_the_capacity(instance, v)
+        || instance.d > 0 && members.iter().filter(|&&u| instance.is_loose(u)).count() > 1
+    {
+        return false;
+    }
+    scratch.marks.reset_to(instance, members);
+    hubs.clear();
+    for &u in members.iter().skip(1) {
+        let row = instance.row(u);
+        if row.len() > 8 * members.len() {
+            hubs.push(u);
+            continue;
+        }
+        instance.spend(row.len());
+        if scratch.marks.count(row) + 1 < degree {
+            return false;
+        }
+    }
+    // The rows just read hold every edge that has an end outside `hubs`.
+    hubs.extend(members.first());
+    for (index, &u) in hubs.iter().enumerate() {
+        if !hubs[..index].iter().all(|&w| instance.adjacent(u, w)) {
+            return false;
+        }
+    }
+    // Those with no neighbour outside the clique are simplicial too, and need no second test.
+    members.retain(|&u| instance.degree(u) == degree);
+    keep(instance, v);
+    for &u in members.iter() {
+        if instance.is_live(u) && has_the_capacity(instance, u) {
+            keep(instance, u);
+        }
+    }
+    true
+}

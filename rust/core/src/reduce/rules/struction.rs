@@ -1,0 +1,129 @@
+//! Struction, for d = 0 (Ebenegger, Hammer and de Werra): replace N[v] by one vertex for each
+//! missing edge within N(v).
+//!
+//! Some optimum keeps v, or at least two of its neighbours. Keeping aᵢ and later neighbours aⱼ is
+//! the same as keeping each new vertex vᵢⱼ, which is one vertex fewer; keeping v is the same as
+//! keeping no new vertex, again one fewer. The edges among the new vertices allow just those sets.
+
+use crate::graph::Vertex;
+use crate::reduce::instance::Instance;
+use crate::reduce::lifting::Fate::{Deleted, Kept};
+use crate::reduce::scratch::Scratch;
+use crate::reduce::trail::Step;
+
+const MOST_NEIGHBORS: usize = 32;
+/// Next to a longer row, the new vertices would be hubs themselves.
+const LONGEST_ROW: u32 = 256;
+/// The edges that may be added for each vertex that goes.
+pub const EDGES_PER_VERTEX: usize = 32;
+
+/// The neighbourhood of a vertex, as the struction would find it.
+pub struct Plan {
+    /// The vertex, then its neighbours.
+    closed: [Vertex; MOST_NEIGHBORS + 1],
+    degree: usize,
+    /// For each neighbour, the set of those that are not adjacent to it.
+    missing: [u32; MOST_NEIGHBORS],
+    pub num_created: usize,
+    /// An upper bound on the edges gained, less those lost.
+    pub added_edges: isize,
+}
+
+/// The struction of `v`, where it removes vertices and adds few edges.
+pub fn apply(instance: &mut Instance, scratch: &mut Scratch, v: Vertex) -> bool {
+    let degree = instance.degree(v) as usize;
+    let Some(plan) = plan(instance, scratch, v, degree) else {
+        return false;
+    };
+    let removed = degree + 1 - plan.num_created;
+    let pays = plan.added_edges <= (removed * crate::knob(3, EDGES_PER_VERTEX)) as isize;
+    if pays {
+        carry_out(instance, scratch, &plan);
+    }
+    pays
+}
+
+/// `None` if the struction of `v` would create more than `most` vertices, or involves a hub.
+pub fn plan(instance: &Instance, scratch: &mut Scratch, v: Vertex, most: usize) -> Option<Plan> {
+    let degree = instance.degree(v) as usize;
+    if degree > MOST_NEIGHBORS {
+        return None;
+    }
+    let mut plan = Plan {
+        closed: [v; MOST_NEIGHBORS + 1],
+        degree,
+        missing: [0; MOST_NEIGHBORS],
+        num_created: 0,
+        added_edges: -(degree as isize),
+    };
+    let marks = &mut scratch.marks;
+    marks.reset(instance);
+    for (index, a) in instance.neighbors(v).enumerate() {
+        if instance.degree(a) > LONGEST_ROW {
+            return None;
+        }
+        plan.closed[index + 1] = a;
+        marks.set(a, index as u32 + 1);
+    }
+    let all = (1u64 << degree) - 1;
+    for index in 0..degree {
+        let a = plan.closed[index + 1];
+        let row = instance.row(a);
+        instance.spend(row.len());
+        let present = row.iter().fold(0u64, |set, &x| set | 1 << marks.get(x)) >> 1;
+        let missing = all & !present & !(1 << index);
+        plan.missing[index] = missing as u32;
+        let later = (missing >> index).count_ones();
+        plan.num_created += later as usize;
+        if plan.num_created > most {
+            return None;
+        }
+        let outside = (instance.degree(a) - 1 - present.count_ones()) as isize;
+        plan.added_edges += outside * (missing.count_ones() as isize - 1);
+        plan.added_edges -= (present >> index).count_ones() as isize;
+    }
+    plan.added_edges += (plan.num_created * plan.num_created.saturating_sub(1) / 2) as isize;
+    Some(plan)
+}
+
+pub fn carry_out(instance: &mut Instance, scratch: &mut Scratch, plan: &Plan) {
+    let closed = &plan.closed[..=plan.degree];
+    let (v, neighbors) = (closed[0], &closed[1..]);
+    instance.log(Step::Struction, closed);
+    instance.trail.offset += plan.degree as i64 - plan.num_created as i64;
+    closed.iter().for_each(|&x| instance.remove(x));
+
+    let (pairs, outside) = (&mut scratch.records, &mut scratch.lists[0]);
+    pairs.clear();
+    for i in 0..plan.degree {
+        for j in (i + 1..plan.degree).filter(|j| plan.missing[i] >> j & 1 == 1) {
+            scratch.marks.reset(instance);
+            outside.clear();
+            for x in instance
+                .neighbors(neighbors[i])
+                .chain(instance.neighbors(neighbors[j]))
+            {
+                if !scratch.marks.has(x) {
+                    scratch.marks.set(x, 1);
+                    outside.push(x);
+                }
+            }
+            let clashes =
+                |&&[_, k, l, _]: &&[u32; 4]| k != i as u32 || plan.missing[j] >> l & 1 == 0;
+            outside.extend(pairs.iter().filter(clashes).map(|pair| pair[0]));
+            let created = instance.create(outside.len() + plan.num_created - pairs.len());
+            outside.iter().for_each(|&x| instance.link(created, x));
+            pairs.push([created, i as u32, j as u32, 0]);
+        }
+    }
+
+    instance
+        .trail
+        .decide(Kept(v), neighbors.iter().map(|&a| Deleted(a)));
+    for (k, &a) in (0..).zip(neighbors) {
+        let with_a = pairs.iter().filter(|pair| pair[1..3].contains(&k));
+        instance
+            .trail
+            .decide(Deleted(a), with_a.map(|pair| Deleted(pair[0])));
+    }
+}

@@ -1,0 +1,46 @@
+//! Twin rule, for d = 0: two vertices with the same three neighbours (Xiao and Nagamochi).
+//!
+//! Of the five, an optimum keeps all three neighbours, or else the twins, who are worth as much as
+//! any two neighbours. If an edge joins two neighbours, the twins win. Otherwise one merged vertex
+//! stands for the three, and two more are deleted either way.
+
+use crate::graph::Vertex;
+use crate::reduce::instance::Instance;
+use crate::reduce::lifting::Fate::{Deleted, Kept};
+use crate::reduce::scratch::Scratch;
+use crate::reduce::trail::Step;
+
+/// How far to look in a row, so that three hubs are not read once for each of their neighbours.
+const CANDIDATES: usize = 256;
+
+pub fn apply(instance: &mut Instance, scratch: &mut Scratch, v: Vertex) -> bool {
+    if instance.degree(v) != 3 {
+        return false;
+    }
+    let mut three: [Vertex; 3] = instance.few_neighbors(v);
+    three.sort_unstable_by_key(|&x| instance.degree(x));
+    let [c, b, a] = three;
+    instance.tidy(c);
+    instance.spend(CANDIDATES.min(instance.row(c).len()));
+    let is_twin = |&u: &Vertex| {
+        u != v && instance.degree(u) == 3 && instance.neighbors(u).all(|x| three.contains(&x))
+    };
+    let Some(u) = instance.neighbors(c).take(CANDIDATES).find(is_twin) else {
+        return false;
+    };
+    instance.log(Step::Twin, &[u, v, a]);
+    if instance.adjacent(a, b) || instance.adjacent(a, c) || instance.adjacent(b, c) {
+        three.into_iter().for_each(|x| instance.delete(x));
+        return true;
+    }
+    instance.trail.offset += 2;
+    for twin in [u, v] {
+        instance.trail.decide(Kept(twin), [Deleted(a)]);
+        instance.remove(twin);
+    }
+    for other in [b, c] {
+        instance.trail.decide(Kept(other), [Kept(a)]);
+        instance.merge(other, a, &mut scratch.lists[0]);
+    }
+    true
+}

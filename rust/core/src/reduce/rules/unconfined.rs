@@ -1,0 +1,90 @@
+//! Probing where every capacity is 0: the unconfined rule of Xiao and Nagamochi.
+//!
+//! Suppose that every optimum keeps the set S. A vertex v with one neighbour s in S could take its
+//! place, unless another neighbour of v is kept. With one candidate outside N[S], that one joins S.
+//! With none, the supposition was false.
+
+use crate::graph::{NONE, Vertex};
+use crate::reduce::instance::Instance;
+use crate::reduce::scratch::{Marks, Scratch};
+
+/// Smaller labels count a vertex's neighbours in S.
+pub const IN_S: u32 = 255;
+const MOST_IN_S: usize = 32;
+/// A vertex with a longer row is unlikely to have just one neighbour outside N[S], and is no
+/// cheap addition to S.
+const LONGEST_ROW: usize = 2048;
+
+/// Grows S from `u`, and answers whether it met a contradiction.
+///
+/// Leaves the proof in the first list, and in `records` each neighbour v of S as v, its first
+/// neighbour in S, and two neighbours that were outside N[S] when it was last read.
+pub fn refutes(instance: &Instance, scratch: &mut Scratch, u: Vertex) -> bool {
+    let (marks, records, proof) = (
+        &mut scratch.marks,
+        &mut scratch.records,
+        &mut scratch.lists[0],
+    );
+    marks.reset(instance);
+    records.clear();
+    proof.clear();
+    proof.push(u);
+    add(instance, marks, records, u);
+    // The records are visited in a ring, until a whole turn adds nothing.
+    let (mut next, mut quiet) = (0, 0);
+    while quiet < records.len() {
+        if next == records.len() {
+            next = 0;
+        }
+        let [v, s, first, second] = records[next];
+        (next, quiet) = (next + 1, quiet + 1);
+        if marks.get(v) != 1 || second != NONE && !marks.has(first) && !marks.has(second) {
+            continue;
+        }
+        match two_outside(instance, marks, v) {
+            [NONE, _] => {
+                proof.extend([s, v, v]);
+                return true;
+            }
+            [w, NONE] if proof.len() < 3 * MOST_IN_S && instance.row(w).len() <= LONGEST_ROW => {
+                proof.extend([s, v, w]);
+                instance.spend(records.len());
+                add(instance, marks, records, w);
+                quiet = 0;
+            }
+            [first, second] => records[next - 1] = [v, s, first, second],
+        }
+    }
+    false
+}
+
+#[inline]
+fn add(instance: &Instance, marks: &mut Marks, records: &mut Vec<[Vertex; 4]>, s: Vertex) {
+    marks.set(s, IN_S);
+    instance.spend(instance.row(s).len());
+    for v in instance.neighbors(s) {
+        let count = marks.get(v);
+        marks.set(v, count + 1);
+        if count == 0 {
+            records.push([v, s, NONE, NONE]);
+        }
+    }
+}
+
+/// The first two neighbours of `v` outside N[S], padded with `NONE`.
+#[inline]
+pub fn two_outside(instance: &Instance, marks: &Marks, v: Vertex) -> [Vertex; 2] {
+    let row = instance.row(v);
+    let mut first = NONE;
+    for (read, &w) in row.iter().enumerate() {
+        if !marks.has(w) & instance.is_live(w) {
+            if first != NONE {
+                instance.spend(read + 1);
+                return [first, w];
+            }
+            first = w;
+        }
+    }
+    instance.spend(row.len());
+    [first, NONE]
+}

@@ -1,0 +1,202 @@
+//! Runs the first rule in the table that has something new to look at, until none has.
+//!
+//! Timing, budgets and switching off are done here, once for all rules.
+
+use std::time::{Duration, Instant};
+
+use super::agenda::Agenda;
+use super::instance::Instance;
+use super::rule::{Enabled, Local, Scope, Whole};
+use super::rules::RULES;
+use super::scratch::Scratch;
+use super::settle::{settle, settle_all};
+use super::snapshot::Snapshot;
+use crate::watch::Watch;
+
+const WORK_BETWEEN_POLLS: usize = 1 << 18;
+/// Added to the size of the input when budgets are set, so that small graphs get every rule in full.
+const SIZE_FLOOR: usize = 20_000;
+
+#[derive(Clone, Copy, Default)]
+struct Account {
+    work: usize,
+    time: Duration,
+    /// For a rule that reads the whole instance: the live vertices and the length of the proof
+    /// after its last run.
+    last_run: Option<(usize, usize)>,
+}
+
+pub struct Scheduler<'a> {
+    pub instance: Instance<'a>,
+    pub watch: &'a Watch<'a>,
+    scratch: Scratch,
+    agenda: Agenda,
+    snapshot: Option<Snapshot>,
+    accounts: Vec<Account>,
+    settling_time: Duration,
+    size: usize,
+}
+
+impl<'a> Scheduler<'a> {
+    /// Runs the constant-time rules.
+    pub fn start(mut instance: Instance<'a>, enabled: Enabled, watch: &'a Watch<'a>) -> Self {
+        let began = Instant::now();
+        let mut scratch = Scratch {
+            enabled,
+            ..Scratch::default()
+        };
+        if !watch.expired() {
+            settle_all(&mut instance, &mut scratch, watch);
+        }
+        instance.forget_changes();
+        Self {
+            size: instance.input.num_vertices() + 2 * instance.input.num_edges() + SIZE_FLOOR,
+            instance,
+            watch,
+            scratch,
+            agenda: Agenda::new(RULES.len()),
+            snapshot: None,
+            accounts: vec![Account::default(); RULES.len()],
+            settling_time: began.elapsed(),
+        }
+    }
+
+    pub fn run(&mut self) {
+        while self.instance.num_live() > 0 && !self.watch.expired() {
+            let total = self.instance.input.num_vertices();
+            let removed = total.saturating_sub(self.instance.num_live());
+            self.watch.report(removed as u64, total as u64);
+            self.agenda.collect(&mut self.instance);
+            let ran = (0..RULES.len()).any(|rule| self.try_rule(rule, false))
+                || (0..RULES.len()).any(|rule| self.try_rule(rule, true));
+            if !ran {
+                break;
+            }
+        }
+    }
+
+    /// Gives `rule` a turn if it is due one. `idle` says that no rule was.
+    fn try_rule(&mut self, rule: usize, idle: bool) -> bool {
+        let entry = &RULES[rule];
+        if !self.scratch.enabled.runs(entry) {
+            return false;
+        }
+        let budget = entry.budget.saturating_mul(self.size);
+        let Some(allowance) = budget.checked_sub(self.accounts[rule].work) else {
+            self.agenda.stop(rule);
+            return false;
+        };
+        match entry.scope {
+            Scope::Changed(apply) => self.try_local(rule, apply, false, usize::MAX, allowance),
+            Scope::Around(apply) => self.try_local(rule, apply, true, usize::MAX, allowance),
+            Scope::Trial(apply) => self.try_local(rule, apply, false, 1, allowance),
+            Scope::Whole(apply) if self.is_due(rule, idle) => {
+                self.run_whole(rule, apply);
+                settle(&mut self.instance, &mut self.scratch, self.watch);
+                true
+            }
+            _ => false,
+        }
+    }
+
+    /// Works through the vertices now queued for `rule`, or until it has applied `most` times.
+    fn try_local(
+        &mut self,
+        rule: usize,
+        apply: Local,
+        around: bool,
+        mut most: usize,
+        allowance: usize,
+    ) -> bool {
+        let (instance, agenda) = (&mut self.instance, &mut self.agenda);
+        let work_before = instance.work();
+        if around {
+            agenda.spread(instance);
+        }
+        if !agenda.has_started(rule) {
+            agenda.start(instance, rule, around);
+        }
+        if agenda.len(rule) == 0 {
+            return false;
+        }
+        let began = Instant::now();
+        let mut next_poll = work_before + WORK_BETWEEN_POLLS.min(allowance);
+        while let Some(v) = agenda.pop(rule) {
+            instance.spend(1);
+            if instance.is_live(v)
+                && (!RULES[rule].folds || instance.can_grow())
+                && apply(instance, &mut self.scratch, v)
+            {
+                settle(instance, &mut self.scratch, self.watch);
+                most -= 1;
+                if most == 0 {
+                    break;
+                }
+            }
+            if instance.work() > next_poll {
+                next_poll = instance.work() + WORK_BETWEEN_POLLS;
+                if instance.work() - work_before > allowance || self.watch.expired() {
+                    break;
+                }
+            }
+        }
+        self.accounts[rule].work += instance.work() - work_before;
+        self.accounts[rule].time += began.elapsed();
+        true
+    }
+
+    /// A rule that reads everything runs again once a good part of what it saw is gone. When there
+    /// is nothing else to do, less will do, and any change will while its runs have cost little.
+    fn is_due(&self, rule: usize, idle: bool) -> bool {
+        let account = &self.accounts[rule];
+        let Some((seen, _)) = account.last_run else {
+            return true;
+        };
+        let removed = seen.saturating_sub(self.instance.num_live());
+        let cheap = account.work < self.size / 2 + 4 * SIZE_FLOOR;
+        self.is_stale(rule)
+            && if idle {
+                cheap || removed * crate::knob(0, 64) >= seen
+            } else {
+                removed * 4 >= seen
+            }
+    }
+
+    /// Whether any step was taken since the last run of `rule`.
+    pub fn is_stale(&self, rule: usize) -> bool {
+        let last_run = self.accounts[rule].last_run;
+        last_run.is_none_or(|(_, version)| version != self.instance.trail.steps.len())
+    }
+
+    pub fn run_whole(&mut self, rule: usize, apply: Whole) {
+        let began = Instant::now();
+        let work_before = self.instance.work();
+        let snapshot = self.take_snapshot();
+        let instance = &mut self.instance;
+        instance.spend(instance.num_live() + 2 * instance.num_edges());
+        apply(instance, &snapshot, &mut self.scratch, self.watch);
+        self.snapshot = Some(snapshot);
+        let account = &mut self.accounts[rule];
+        account.last_run = Some((instance.num_live(), instance.trail.steps.len()));
+        account.work += instance.work() - work_before;
+        account.time += began.elapsed();
+    }
+
+    pub fn settle(&mut self) {
+        settle(&mut self.instance, &mut self.scratch, self.watch);
+    }
+
+    pub fn take_snapshot(&mut self) -> Snapshot {
+        Snapshot::current(&mut self.instance, self.snapshot.take())
+    }
+
+    pub fn charge(&mut self, rule: usize, time: Duration) {
+        self.accounts[rule].time += time;
+    }
+
+    /// The time of the first run of the constant-time rules, and then each rule's own.
+    pub fn times(&self) -> (Duration, impl Iterator<Item = Duration> + '_) {
+        let own = self.accounts.iter().map(|account| account.time);
+        (self.settling_time, own)
+    }
+}

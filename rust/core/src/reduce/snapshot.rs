@@ -1,0 +1,122 @@
+//! The live part of an instance as a compact graph, for the rules that read all of it.
+
+use super::instance::Instance;
+use crate::graph::{Graph, NONE, Vertex};
+
+pub struct Snapshot {
+    pub graph: Graph,
+    /// For each vertex here, the instance's. They ascend.
+    pub ids: Vec<Vertex>,
+    /// For each vertex of the instance, the one here or `NONE`.
+    pub position: Vec<Vertex>,
+    pub capacity: Vec<u32>,
+    /// The length of the proof when this was taken.
+    version: usize,
+}
+
+impl Snapshot {
+    /// Returns `cached` if no step was taken since.
+    pub fn current(instance: &mut Instance, cached: Option<Self>) -> Self {
+        let mut position = match cached {
+            Some(cached) if cached.version == instance.trail.steps.len() => return cached,
+            Some(Self {
+                ids, mut position, ..
+            }) => {
+                ids.iter().for_each(|&v| position[v as usize] = NONE);
+                position
+            }
+            None => Vec::new(),
+        };
+        let ids = instance.live_vertices().to_vec();
+        if !ids.is_empty() {
+            position.resize(instance.num_ids(), NONE);
+        }
+        for (index, &v) in ids.iter().enumerate() {
+            position[v as usize] = index as Vertex;
+        }
+        let mut offsets = Vec::with_capacity(ids.len() + 1);
+        let mut targets = vec![0; 2 * instance.num_edges() + 1];
+        let mut end = 0;
+        offsets.push(0);
+        for &v in &ids {
+            let start = end;
+            if instance.is_loose(v) {
+                instance.purge(v);
+            }
+            for &u in instance.row(v) {
+                targets[end] = position[u as usize];
+                end += usize::from(targets[end] != NONE);
+            }
+            if !instance.is_sorted(v) {
+                targets[start..end].sort_unstable();
+            }
+            offsets.push(end as u32);
+        }
+        targets.truncate(end);
+        Self {
+            graph: Graph::from_rows(offsets, targets),
+            capacity: ids.iter().map(|&v| instance.capacity(v)).collect(),
+            ids,
+            position,
+            version: instance.trail.steps.len(),
+        }
+    }
+
+    /// Turns vertices here into the instance's.
+    pub fn translate(&self, vertices: &mut [Vertex]) {
+        for v in vertices {
+            *v = self.ids[*v as usize];
+        }
+    }
+
+    /// A minimal solution: keeps vertices greedily, those least over their capacity first.
+    ///
+    /// Returns which are kept, and each vertex's capacity less its kept neighbours.
+    pub fn greedy_solution(&self) -> (Vec<bool>, Vec<i32>) {
+        let graph = &self.graph;
+        let mut room: Vec<i32> = self.capacity.iter().map(|&c| c as i32).collect();
+        let mut kept = vec![false; room.len()];
+        let mut blocked = vec![false; room.len()];
+        let excess = |v: Vertex| {
+            graph
+                .degree(v)
+                .saturating_sub(self.capacity[v as usize] as usize)
+        };
+        for v in order_by(graph, excess) {
+            if blocked[v as usize] || room[v as usize] < 0 {
+                continue;
+            }
+            kept[v as usize] = true;
+            let full = room[v as usize] == 0;
+            for &u in graph.neighbors(v) {
+                room[u as usize] -= 1;
+                blocked[u as usize] |= full;
+                if kept[u as usize] & (room[u as usize] == 0) {
+                    for &w in graph.neighbors(u) {
+                        blocked[w as usize] = true;
+                    }
+                }
+            }
+        }
+        (kept, room)
+    }
+}
+
+/// The vertices in ascending order of `key`, by counting sort. Large keys tie.
+pub fn order_by(graph: &Graph, key: impl Fn(Vertex) -> usize) -> Vec<Vertex> {
+    let last = graph.num_vertices().min(1024);
+    let mut next = vec![0u32; last + 2];
+    for v in graph.vertices() {
+        next[key(v).min(last) + 1] += 1;
+    }
+    for bucket in 0..=last {
+        next[bucket + 1] += next[bucket];
+    }
+    let mut order = vec![0; graph.num_vertices()];
+    for v in graph.vertices() {
+        let slot = &mut next[key(v).min(last)];
+        order[*slot as usize] = v;
+        *slot += 1;
+    }
+    order
+}
