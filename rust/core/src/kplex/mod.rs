@@ -1,1 +1,150 @@
-//! Maximum k-plex.
+//! Maximum k-plex: the largest set in which each member misses at most `k - 1` of the others.
+//!
+//! A plex of `size` vertices is a set in which each has at least `size - k` neighbours, and every
+//! subset of a plex is one. So it is enough to ask for one vertex more than the best so far.
+//!
+//! Each plex has a root, its first vertex in the degeneracy order. From `2k - 1` vertices up it
+//! lies within two steps of the root, which gives small dense subproblems. A smaller plex may be
+//! disconnected, and is grown along the edges of the graph itself.
+
+mod branch;
+mod degeneracy;
+mod growth;
+mod neighborhood;
+mod prune;
+#[cfg(test)]
+mod tests;
+
+use crate::graph::{Graph, Vertex};
+use crate::watch::{Interrupted, Watch};
+use branch::Effort;
+use degeneracy::Peeling;
+use growth::Growth;
+use neighborhood::Neighborhoods;
+
+pub struct Plex {
+    /// In ascending order.
+    pub vertices: Vec<Vertex>,
+    /// No plex is larger. It equals the size unless the watch expired.
+    pub upper_bound: usize,
+}
+
+/// What is asked for: `size` vertices that each miss at most `k - 1` of the others.
+#[derive(Clone, Copy)]
+struct Goal {
+    k: usize,
+    size: usize,
+}
+
+impl Goal {
+    fn min_degree(self) -> usize {
+        self.size.saturating_sub(self.k)
+    }
+}
+
+/// The watch expired, so a search proves nothing.
+struct Expired;
+
+/// Looks at the watch once in a while.
+struct Pace<'a> {
+    watch: &'a Watch<'a>,
+    work: usize,
+}
+
+impl Pace<'_> {
+    fn spend(&mut self, work: usize) -> Result<(), Expired> {
+        self.work += work;
+        if self.work >= 1 << 14 {
+            self.work = 0;
+            if self.watch.expired() {
+                return Err(Expired);
+            }
+        }
+        Ok(())
+    }
+}
+
+/// A maximum k-plex or, once `watch` expires, the best found. `k` must be at least 1.
+pub fn max_plex(graph: &Graph, k: usize, watch: &Watch) -> Result<Plex, Interrupted> {
+    let k = k.clamp(1, graph.num_vertices().max(1));
+    let peeling = Peeling::new(graph, watch)?;
+    let mut search = Search {
+        graph,
+        k,
+        best: peeling.greedy_plex(k).to_vec(),
+        upper_bound: peeling.upper_bound(k),
+        peeling: &peeling,
+        pace: Pace { watch, work: 0 },
+    };
+    // The best plex and the bound hold wherever the search stops.
+    _ = search.large_plexes().and_then(|()| search.small_plexes());
+    search.best.sort_unstable();
+    Ok(Plex {
+        vertices: search.best,
+        upper_bound: search.upper_bound,
+    })
+}
+
+struct Search<'a> {
+    graph: &'a Graph,
+    peeling: &'a Peeling,
+    k: usize,
+    best: Vec<Vertex>,
+    upper_bound: usize,
+    pace: Pace<'a>,
+}
+
+impl Search<'_> {
+    fn goal(&self, at_least: usize) -> Goal {
+        Goal {
+            k: self.k,
+            size: at_least.max(self.best.len() + 1),
+        }
+    }
+
+    /// Settles the sizes from `2k - 1` up. A greedy round over all roots comes first, since each
+    /// vertex that it gains shrinks every subproblem.
+    fn large_plexes(&mut self) -> Result<(), Expired> {
+        let least = 2 * self.k - 1;
+        for effort in [Effort::Greedy, Effort::Exact] {
+            if self.goal(least).size > self.upper_bound {
+                return Ok(());
+            }
+            let (core, names) = self
+                .peeling
+                .core(self.graph, self.goal(least), &mut self.pace)?;
+            let mut neighborhoods = Neighborhoods::new(&core);
+            let mut growth = Growth::new(&core);
+            for root in core.vertices().rev() {
+                let goal = self.goal(least);
+                let mut record = |plex: &[Vertex]| self.best = rename(plex, names);
+                let pace = &mut self.pace;
+                let near = neighborhoods.around(root, goal, pace)?;
+                if near.vertices().len() <= branch::MAX_VERTICES {
+                    branch::search(near, goal, effort, pace, &mut record)?;
+                } else if effort == Effort::Exact {
+                    growth.largest_from(root, goal, pace, &mut record)?;
+                }
+            }
+        }
+        self.upper_bound = self.goal(least).size - 1;
+        Ok(())
+    }
+
+    /// Settles the sizes that are left, the smallest first.
+    fn small_plexes(&mut self) -> Result<(), Expired> {
+        while self.best.len() < self.upper_bound {
+            let goal = self.goal(0);
+            let (core, names) = self.peeling.core(self.graph, goal, &mut self.pace)?;
+            match Growth::new(&core).find(goal, &mut self.pace)? {
+                Some(plex) => self.best = rename(&plex, names),
+                None => self.upper_bound = self.best.len(),
+            }
+        }
+        Ok(())
+    }
+}
+
+fn rename(plex: &[Vertex], names: &[Vertex]) -> Vec<Vertex> {
+    plex.iter().map(|&v| names[v as usize]).collect()
+}

@@ -15,6 +15,7 @@ mod rotation;
 mod tests;
 
 pub use cliques::covering_cliques;
+pub(crate) use exact::Bits;
 pub use exact::{Outcome, exact_limit, largest_kept};
 pub use part::Part;
 pub use portfolio::Search;

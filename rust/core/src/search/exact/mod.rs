@@ -10,7 +10,7 @@ mod independent;
 mod packing_bound;
 
 use super::Problem;
-use bits::Bits;
+pub(crate) use bits::Bits;
 
 pub struct Outcome {
     /// The best solution found, if any keeps more vertices than the number to beat.
