@@ -2,6 +2,7 @@
 
 from .bounds import check_stars, fractional_matching_bound
 from .decomposition import BOUNDARY, DISCARDED, FORCED, REST, check_decomposition, check_subgraph
+from .plex import check_plex
 from .replay import check_reduction
 from .solution import Violation, first_violation
 
@@ -12,6 +13,7 @@ __all__ = [
     "REST",
     "Violation",
     "check_decomposition",
+    "check_plex",
     "check_reduction",
     "check_stars",
     "check_subgraph",

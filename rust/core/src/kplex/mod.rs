@@ -12,6 +12,7 @@ mod degeneracy;
 mod growth;
 mod neighborhood;
 mod prune;
+mod swaps;
 #[cfg(test)]
 mod tests;
 
@@ -21,6 +22,9 @@ use branch::Effort;
 use degeneracy::Peeling;
 use growth::Growth;
 use neighborhood::Neighborhoods;
+
+/// The most vertices in a core that is searched whole, with sets as bits.
+const SMALL_CORE: usize = 256;
 
 pub struct Plex {
     /// In ascending order.
@@ -136,11 +140,36 @@ impl Search<'_> {
         while self.best.len() < self.upper_bound {
             let goal = self.goal(0);
             let (core, names) = self.peeling.core(self.graph, goal, &mut self.pace)?;
-            match Growth::new(&core).find(goal, &mut self.pace)? {
+            if core.num_vertices() <= SMALL_CORE {
+                return self.any_plexes(&core, names);
+            }
+            let mut found = swaps::find(&core, goal, &mut self.pace)?;
+            if found.is_none() {
+                found = Growth::new(&core).find(goal, &mut self.pace)?;
+            }
+            match found {
                 Some(plex) => self.best = rename(&plex, names),
                 None => self.upper_bound = self.best.len(),
             }
         }
+        Ok(())
+    }
+
+    /// Settles all sizes in a small core, where the bounds of the dense search pay.
+    fn any_plexes(&mut self, core: &Graph, names: &[Vertex]) -> Result<(), Expired> {
+        let mut neighborhoods = Neighborhoods::new(core);
+        for effort in [Effort::Greedy, Effort::Exact] {
+            for root in core.vertices().rev() {
+                let goal = self.goal(0);
+                if goal.size > self.upper_bound {
+                    return Ok(());
+                }
+                let mut record = |plex: &[Vertex]| self.best = rename(plex, names);
+                let later = neighborhoods.all_from(root);
+                branch::search(later, goal, effort, &mut self.pace, &mut record)?;
+            }
+        }
+        self.upper_bound = self.best.len();
         Ok(())
     }
 }

@@ -69,6 +69,14 @@ impl<'a> Neighborhoods<'a> {
         Ok(self)
     }
 
+    /// The root and every later vertex, near or far.
+    pub fn all_from(&mut self, root: Vertex) -> &Self {
+        self.retain(|_| false);
+        self.vertices.extend(root..self.graph.vertices().end);
+        self.retain(|_| true);
+        self
+    }
+
     /// Keeps the vertices at the places that pass `test`, and numbers them again.
     fn retain(&mut self, test: impl Fn(usize) -> bool) {
         let mut count = 0;
