@@ -1,6 +1,5 @@
 """Solution files: PACE's, a plain list of labels, and KaMIS's flags."""
 
-import io
 import json
 import re
 from collections.abc import Iterator
@@ -15,7 +14,7 @@ from ..errors import FormatError, SolutionError
 from ..labels import Labels
 from .source import PathOrFile, name_of, naming_errors, open_source
 from .target import Write
-from .text import decode
+from .text import decode, filled_lines
 
 SOLUTION_FORMATS = ("pace", "list", "kamis")
 
@@ -45,8 +44,8 @@ class SolutionFile:
         """
         with naming_errors(self._name):
             if format == "kamis":
-                return _parse_flags(self._lines(), len(labels), graph_name)
-            data = ((n, line) for n, line in self._lines() if not _COMMENT.match(line))
+                return _parse_flags(filled_lines(self._text), len(labels), graph_name)
+            data = ((n, line) for n, line in filled_lines(self._text) if not _COMMENT.match(line))
             number, first = next(data, (1, ""))
             header = _HEADER.fullmatch(first) if format != "list" else None
             if header:
@@ -56,11 +55,7 @@ class SolutionFile:
                 raise FormatError(f"line {number}: {expected}, found {describe(first)}")
             if format is None:
                 _refuse_flags(self._text, labels)
-            return _distinct(_parse_list(self._lines(), labels, graph_name), labels)
-
-    def _lines(self) -> Lines:
-        lines = enumerate(map(str.strip, io.StringIO(self._text)), 1)
-        return ((number, line) for number, line in lines if line)
+            return _distinct(_parse_list(filled_lines(self._text), labels, graph_name), labels)
 
 
 def _parse_pace(

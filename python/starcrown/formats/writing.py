@@ -17,10 +17,11 @@ from .source import PathOrFile, name_of
 from .target import Write, open_target
 from .text import first_repeat, quote
 
-_TABLES = ("edgelist", "csv", "tsv")
+_TABLES = {"edgelist": b"# %b %b\n", "csv": b"%b,%b\n", "tsv": b"%b\t%b\n"}
+"""The formats that keep labels, each with its header."""
 # Anything else could be taken for a separator, a comment or the start of another format.
 _PLAIN_NAME = re.compile(r"\w[\w.+\-/@']*")
-_UNWRITABLE = re.compile("[\0\n\r\ud800-\udfff]")
+_UNWRITABLE = re.compile("[\0\n\r\x1b\ud800-\udfff]")
 
 
 def write_graph(G: Any, path_or_file: PathOrFile, format: str | None = None) -> None:
@@ -68,10 +69,17 @@ def losses(graph: Graph, format: str) -> list[str]:
 
 def write_to(write: Write, graph: Graph, format: str) -> None:
     names = _names(graph.labels) if format in _TABLES else 1
-    if format == "edgelist" and isinstance(names, list):
-        # Without it, a first edge such as "from to" would pass for a header.
-        write(b"# source target\n")
+    # Without a header, a first edge such as "from to" would pass for one.
+    if format in ("csv", "tsv") or isinstance(names, list):
+        write(_header(format, names if isinstance(names, list) else []))
     formats.write_graph(write, graph._csr, format, names)
+
+
+def _header(format: str, names: list[bytes]) -> bytes:
+    source, target = b"source", b"target"
+    while source in names or target in names:
+        source, target = source + b"_", target + b"_"
+    return _TABLES[format] % (source, target)
 
 
 def _names(labels: Labels) -> int | NDArray[np.int64] | list[bytes]:

@@ -4,14 +4,13 @@ networkx's reader is not used, because it skips `*Edgeslist` and every section a
 edges without a word, and merges vertices that share a label.
 """
 
-import io
 import re
 
 from ..._native import formats
 from ...arguments import describe
 from ...errors import FormatError
 from ...graph import Graph
-from ..text import decode
+from ..text import decode, filled_lines
 from .common import DIRECTIONS_IGNORED, SEVERAL_GRAPHS, WEIGHTS_IGNORED, build, names_or_ids
 
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
@@ -21,9 +20,9 @@ _VERTEX_DATA = ("*partition", "*vector", "*permutation", "*cluster")
 
 def parse(document: bytes, notes: list[str]) -> Graph:
     network = _Network()
-    for number, line in enumerate(io.StringIO(decode(document, notes)), 1):
+    for number, line in filled_lines(decode(document, notes)):
         words = [quoted or bare for quoted, bare in _WORD.findall(line)]
-        if words and not line.lstrip().startswith(("%", "#")):
+        if not line.startswith(("%", "#")):
             try:
                 network.add(words)
             except FormatError as error:

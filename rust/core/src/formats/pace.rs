@@ -8,6 +8,8 @@ use super::text::Text;
 use super::{Labels, Parsed};
 
 pub const COMMENTS: &[u8] = b"cC#%";
+/// What usually follows the `p`.
+pub const WORDS: [&[u8]; 6] = [b"td", b"tw", b"ds", b"edge", b"col", b"sp"];
 
 /// The line `p WORD n m`, which DIMACS files have too.
 pub struct Problem {
@@ -19,10 +21,9 @@ pub struct Problem {
 impl Problem {
     /// Whether `line` is a problem line, if perhaps a damaged one, and not an edge at vertex "p".
     pub fn matches(line: Line) -> bool {
-        const KNOWN: [&[u8]; 6] = [b"td", b"tw", b"ds", b"edge", b"col", b"sp"];
         let words: Vec<_> = line.words().take(4).collect();
         match words[..] {
-            [b"p" | b"P", word, ..] if KNOWN.contains(&word) => true,
+            [b"p" | b"P", word, ..] if WORDS.contains(&word) => true,
             [b"p" | b"P", word, n, m] => {
                 word[0].is_ascii_alphabetic() && natural(n).and(natural(m)).is_some()
             }
@@ -39,8 +40,10 @@ impl Problem {
             [b"p" | b"P", _, n, m] => natural(n).zip(natural(m)),
             _ => None,
         };
-        let (n, edges) =
-            counts.ok_or_else(|| line.expected("the header 'p WORD VERTICES EDGES'"))?;
+        let (n, edges) = counts.ok_or_else(|| {
+            let error = line.expected("the header 'p WORD VERTICES EDGES'");
+            error.advise("if it is an edge, pass --format edgelist")
+        })?;
         Ok(Self {
             line: line.number,
             vertices: admit(Some(line.number), n, edges)?,

@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::mem::take;
 
-use memchr::{memchr, memchr_iter, memrchr2};
+use memchr::{memchr, memchr_iter, memchr2, memrchr2};
 
 use super::compression::Source;
 use super::encoding::BOM;
@@ -16,8 +16,9 @@ pub const MAX_LINE: usize = 128 << 20;
 pub const MAX_DOCUMENT: usize = if cfg!(fuzzing) { 1 << 20 } else { 512 << 20 };
 /// Small for the fuzzer, so that its inputs span blocks.
 const BLOCK: usize = if cfg!(fuzzing) { 256 } else { 256 << 10 };
+const ESCAPE: u8 = 0x1b;
 
-/// Lines that each end in a line feed, and hold no carriage return or zero byte.
+/// Lines that each end in a line feed, and hold no carriage return, escape or zero byte.
 #[derive(Default)]
 pub struct Block {
     buffer: Vec<u8>,
@@ -71,11 +72,13 @@ impl<'a> Text<'a> {
         Ok((&self.head, self.ended))
     }
 
-    /// Adds a block to the head, for a longer look ahead.
+    /// Looks further ahead. The head at least doubles, so scanning it each time stays linear.
     pub fn extend_head(&mut self) -> Result<()> {
-        self.head()?;
-        let next = self.cut_block()?;
-        self.head.buffer.extend_from_slice(next.bytes());
+        let goal = 2 * self.head()?.0.bytes().len();
+        while !self.ended && self.head.bytes().len() < goal {
+            let next = self.cut_block()?;
+            self.head.buffer.extend_from_slice(next.bytes());
+        }
         Ok(())
     }
 
@@ -167,9 +170,12 @@ impl<'a> Text<'a> {
                 .take(BLOCK as u64)
                 .read_to_end(&mut buffer)?
                 < BLOCK;
-            if let Some(zero) = memchr(0, &buffer[old..]) {
-                let before = memchr_iter(b'\n', &buffer[..old + zero]).count() as u64;
-                let cause = "a zero byte: the file is damaged, or is not text";
+            if let Some(at) = memchr2(0, ESCAPE, &buffer[old..]) {
+                let before = memchr_iter(b'\n', &buffer[..old + at]).count() as u64;
+                let cause = match buffer[old + at] {
+                    ESCAPE => "an escape byte: the file holds terminal colours, or is not text",
+                    _ => "a zero byte: the file is damaged, or is not text",
+                };
                 return Err(ReadError::at(self.lines_cut + before + 1, cause));
             }
             if let Some(end) = last_line_end(&buffer[old..]).filter(|_| !self.ended) {

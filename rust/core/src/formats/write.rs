@@ -30,7 +30,8 @@ impl Names<'_> {
     }
 }
 
-/// `names` must have a name for each vertex. A format that cannot be written is an error.
+/// `names` must have a name for each vertex. A format that cannot be written is an error. The header
+/// of a table is left to the caller.
 pub fn write(graph: &Graph, format: Format, names: Names, out: &mut impl Write) -> io::Result<()> {
     let (n, m) = (graph.num_vertices(), graph.num_edges());
     let numbers = Names::From(1);
@@ -43,8 +44,8 @@ pub fn write(graph: &Graph, format: Format, names: Names, out: &mut impl Write) 
             (format!("{banner}\n{n} {n} {m}\n"), "", b' ', numbers)
         }
         Format::EdgeList => (String::new(), "", b' ', names),
-        Format::Csv => ("source,target\n".into(), "", b',', names),
-        Format::Tsv => ("source\ttarget\n".into(), "", b'\t', names),
+        Format::Csv => (String::new(), "", b',', names),
+        Format::Tsv => (String::new(), "", b'\t', names),
         _ => {
             return Err(io::Error::other(format!(
                 "{} cannot be written",

@@ -47,22 +47,26 @@ const KINDS: [&str; 22] = [
     "vertex",
     "word",
 ];
-const ATTRIBUTES: [&str; 14] = [
+/// Columns that are never the ends of an edge, and columns that seldom are.
+const MEASURES: [&str; 8] = [
     "count",
     "date",
-    "edge",
-    "edgeid",
-    "index",
-    "label",
     "rating",
-    "row",
     "score",
     "time",
     "timestamp",
-    "type",
     "weight",
     "year",
 ];
+const TAGS: [&str; 6] = ["edge", "edgeid", "index", "label", "row", "type"];
+
+pub fn is_measure(name: &[u8]) -> bool {
+    MEASURES.contains(&words(name).concat().as_str())
+}
+
+fn is_attribute(word: &str) -> bool {
+    MEASURES.contains(&word) || TAGS.contains(&word)
+}
 
 /// The words of a column's name in lower case: `FromNodeId` and `from_node_id` have the same three.
 fn words(name: &[u8]) -> Vec<String> {
@@ -106,7 +110,8 @@ pub fn named_ends(row: &Row) -> Option<[usize; 2]> {
         let by_role = by_role.filter(|_| !(alone && x == "start" && i > 0));
         let by_suffix =
             SUFFIXES.contains(&(x, y)) && (has_word(&names[i], &KINDS) || names[i] == ["v", "1"]);
-        let is_pair = (by_role.is_some() || by_suffix) && !has_word(&names[i], &ATTRIBUTES);
+        let is_pair =
+            (by_role.is_some() || by_suffix) && !names[i].iter().any(|word| is_attribute(word));
         is_pair.then_some((!(alone && by_role.is_some_and(|role| role < 2)), i, j))
     };
     let pairs = (0..names.len()).flat_map(|j| (0..j).map(move |i| [i, j]));
@@ -125,7 +130,7 @@ pub fn columns(header: &Row, body: &[Row]) -> [usize; 2] {
         let mut candidates = (0..header.fields.len()).filter(|&column| {
             let name = words(header.get(column));
             !(name.is_empty()
-                || ATTRIBUTES.contains(&name.concat().as_str())
+                || is_attribute(&name.concat())
                 || name[0] == "unnamed"
                 || is_counter(column, &name))
         });
@@ -167,6 +172,10 @@ pub fn find(rows: &[Row]) -> Option<(usize, Evidence)> {
             && rows[..index].iter().all(is_title)
     });
     let unlike = || {
+        // In a network of words, "from" and "to" are vertices too.
+        if rows.first().is_some_and(is_usual_header) {
+            return Some(0);
+        }
         candidates.rev().find(|&index| {
             let (header, body) = (&rows[index], &rows[index + 1..]);
             let is_title = |row: &Row| {
@@ -181,6 +190,13 @@ pub fn find(rows: &[Row]) -> Option<(usize, Evidence)> {
     named
         .map(|index| (index, Evidence::Names))
         .or_else(|| Some((unlike()?, Evidence::Looks)))
+}
+
+fn is_usual_header(row: &Row) -> bool {
+    let [u, v] = [0, 1].map(|column| words(row.get(column)).concat());
+    ENDS[..3]
+        .iter()
+        .any(|(from, to)| u == *from && to.contains(&v.as_str()))
 }
 
 fn looks_like_header(row: &Row, body: &[Row]) -> bool {

@@ -2,10 +2,11 @@
 
 use super::fields::{Field, SPACES, is_text};
 use super::header::{self, Evidence};
+use super::other_shapes::{refuse_measures, refuse_other_shapes};
 use super::sample::{Row, Sample, could_be_row, is_url_encoded};
 use crate::formats::Options;
 use crate::formats::error::{ReadError, Result, quote};
-use crate::formats::line::{Line, natural, number};
+use crate::formats::line::{Line, natural};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Column {
@@ -35,21 +36,7 @@ pub struct Layout {
 impl Layout {
     pub fn new(sample: &Sample, options: &Options) -> Result<Self> {
         let rows = &sample.rows[..];
-        let found = match (options.header, &options.columns) {
-            (Some(false), _) => None,
-            (_, Some([Column::Name(name), _] | [_, Column::Name(name)])) => {
-                let has_name = |row: &Row| position(row, name).is_some();
-                rows.iter()
-                    .take(20)
-                    .position(has_name)
-                    .map(|index| (index, Evidence::Names))
-            }
-            (Some(true), _) if !rows.is_empty() => Some((
-                header::find(rows).map_or(0, |(index, _)| index),
-                Evidence::Names,
-            )),
-            _ => header::find(rows),
-        };
+        let found = find_header(sample, options);
         let body = &rows[found.map_or(0, |(index, _)| index + 1)..];
         let width = commonest_width(body);
         let in_comment = sample.comment.as_ref().filter(|comment| {
@@ -64,8 +51,10 @@ impl Layout {
         if columns[0] == columns[1] {
             return Err(ReadError::new("--columns names one column twice"));
         }
-        if options.format.is_none() && options.columns.is_none() {
+        let names_ends = header.and_then(header::named_ends).is_some();
+        if options.format.is_none() && options.columns.is_none() && !names_ends {
             refuse_other_shapes(body, columns, sample)?;
+            header.map_or(Ok(()), |header| refuse_measures(header, columns, width))?;
         }
         let mut notes = Vec::new();
         if let Some((index, evidence)) = found {
@@ -140,6 +129,30 @@ impl Layout {
     }
 }
 
+/// The index of the row that is a header.
+fn find_header(sample: &Sample, options: &Options) -> Option<(usize, Evidence)> {
+    let rows = &sample.rows[..];
+    let is_named_above = |first: &Row| {
+        sample.comment.as_ref().is_some_and(|comment| {
+            let fits = comment.fields.len() == first.fields.len() && comment.fields != first.fields;
+            fits && header::named_ends(comment).is_some()
+        })
+    };
+    match (options.header, &options.columns) {
+        (Some(false), _) => None,
+        (_, Some([Column::Name(name), _] | [_, Column::Name(name)])) => {
+            let has_name = |row: &Row| position(row, name).is_some();
+            Some((rows.iter().take(20).position(has_name)?, Evidence::Names))
+        }
+        (Some(true), _) if !rows.is_empty() => {
+            let index = header::find(rows).map_or(0, |(index, _)| index);
+            Some((index, Evidence::Names))
+        }
+        _ if rows.first().is_some_and(is_named_above) => None,
+        _ => header::find(rows),
+    }
+}
+
 /// The smaller of equally common widths.
 fn commonest_width(body: &[Row]) -> usize {
     let mut widths: Vec<_> = body.iter().map(|row| row.fields.len()).collect();
@@ -170,68 +183,4 @@ fn resolve(column: &Column, header: Option<&Row>) -> Result<usize> {
                 ))
             }),
     }
-}
-
-/// Refuses tables whose first two columns would give a graph, but not the one that is meant.
-fn refuse_other_shapes(body: &[Row], [u, v]: [usize; 2], sample: &Sample) -> Result<()> {
-    let Some(first) = body.first() else {
-        return Ok(());
-    };
-    let is_arrow =
-        |row: &Row| !row.get(v).is_empty() && row.get(v).iter().all(|byte| b"-<>=:".contains(byte));
-    let opens = |row: &Row| matches!(row.get(u), [b'(' | b'[', .., last] if !b")]".contains(last));
-    let is_key = |row: &Row| row.get(u).ends_with(b":");
-    let is_list = |row: &&Row| {
-        row.fields.len() != first.fields.len()
-            && row.fields.len().max(first.fields.len()) > 3
-            && (0..row.fields.len()).all(|column| natural(row.get(column)).is_some())
-    };
-    let (line, cause) = if is_matrix(body, sample.whole) {
-        (
-            first.line,
-            "this looks like an adjacency matrix, which is read only in Matrix Market format",
-        )
-    } else if body.iter().all(is_arrow) {
-        (
-            first.line,
-            "the second column holds no vertices; to skip it, pass --columns 1,3",
-        )
-    } else if body.iter().all(opens) {
-        (
-            first.line,
-            "the edges are in brackets, which would become part of the names; remove them",
-        )
-    } else if body.iter().all(is_key) {
-        (
-            first.line,
-            "this looks like a list of neighbours for each vertex, not one edge a line",
-        )
-    } else if let Some(row) = body.iter().find(is_list) {
-        (
-            row.line,
-            "the rows differ in length, like lists of neighbours, not one edge a line",
-        )
-    } else {
-        return Ok(());
-    };
-    Err(ReadError::at(line, cause)
-        .advise("to read the first two columns as they are, pass --format edgelist"))
-}
-
-/// Whether the rows are a square of numbers, perhaps after a column of names, that are all 0 or 1
-/// or have only zeros on the diagonal.
-fn is_matrix(body: &[Row], whole: bool) -> bool {
-    let width = body[0].fields.len();
-    [0, 1].into_iter().any(|names| {
-        let size = width.saturating_sub(names);
-        let square = if whole {
-            body.len() == size && size >= 3
-        } else {
-            body.len() <= size
-        };
-        let value = |row: &Row, column: usize| number(row.get(names + column));
-        let is_bit = |row| (0..size).all(|column| matches!(value(row, column), Some(0.0 | 1.0)));
-        let is_hollow = |(index, row)| value(row, index) == Some(0.0);
-        square && (body.iter().all(is_bit) || body.iter().enumerate().all(is_hollow))
-    })
 }

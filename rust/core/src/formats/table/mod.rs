@@ -8,6 +8,7 @@ mod first_row;
 mod header;
 mod layout;
 mod names;
+mod other_shapes;
 mod sample;
 
 pub use layout::Column;
@@ -121,6 +122,7 @@ struct Rows<'a> {
     first_name: Option<(u64, String)>,
     /// The first comment among the rows that looks like one of them.
     doubtful_comment: Option<u64>,
+    repeated_header: Option<u64>,
 }
 
 impl<'a> Rows<'a> {
@@ -135,6 +137,7 @@ impl<'a> Rows<'a> {
             named_rows: 0,
             first_name: None,
             doubtful_comment: None,
+            repeated_header: None,
         }
     }
 
@@ -170,8 +173,12 @@ impl<'a> Rows<'a> {
     fn add(&mut self, line: Line, fields: &[Field]) -> Result<()> {
         let layout = self.layout;
         let filled = fields.iter().filter(|field| !field.is_empty()).count();
+        if filled == 0 {
+            return Ok(());
+        }
         // Files that were joined repeat their header.
-        if filled == 0 || layout.is_header(fields) {
+        if layout.is_header(fields) {
+            self.repeated_header.get_or_insert(line.number);
             return Ok(());
         }
         let ends = layout
@@ -233,6 +240,11 @@ impl<'a> Rows<'a> {
         if let Some(line) = self.doubtful_comment {
             notes.push(format!(
                 "took line {line} as a comment; put a name that begins with # in double quotes"
+            ));
+        }
+        if let Some(line) = self.repeated_header {
+            notes.push(format!(
+                "ignored line {line} and any like it, which repeat the header"
             ));
         }
         let numbered_rows = self.edges.listed - self.named_rows;

@@ -128,8 +128,8 @@ fn choose_separator(lines: &[Line]) -> Option<u8> {
             let aligned = separator == b'\t'
                 && fields.iter().take(2).any(|field| field.is_empty())
                 && fields.iter().filter(|field| !field.is_empty()).count() == 2;
-            splits +=
-                usize::from((fields.len() >= 2 || (!closed && !fields.is_empty())) && !aligned);
+            let has_two = fields.len() >= 2 || (!closed && !fields.is_empty());
+            splits += usize::from(has_two && !aligned && !only_in_quotes(row, separator));
             integers += usize::from(
                 fields.len() >= 2 && fields[..2].iter().all(|field| natural(field).is_some()),
             );
@@ -152,6 +152,12 @@ fn choose_separator(lines: &[Line]) -> Option<u8> {
         best.3 == b'\t' && best.0 == spaces.0 && best.2 >= spaces.2 && has_empty_field(lines);
     let by_mark = 2 * best.1 >= lines.len().max(1) && !mixed_with_tabs && (!by_spaces || by_tabs);
     by_mark.then_some(best.3)
+}
+
+fn only_in_quotes(row: &[u8], separator: u8) -> bool {
+    let parts = || row.split(|&byte| byte == b'"');
+    let is_separator = |&byte: &u8| byte == separator || (separator == SPACES && byte == b'\t');
+    parts().count() % 2 == 1 && !parts().step_by(2).flatten().any(is_separator)
 }
 
 fn has_empty_field(lines: &[Line]) -> bool {
