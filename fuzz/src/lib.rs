@@ -32,7 +32,12 @@ pub fn check(data: &[u8], options: &Options) {
     }
     // Larger graphs only slow the fuzzer down.
     if graph.num_vertices() < 1000 {
-        let numbered = [Format::Pace, Format::Dimacs, Format::Metis, Format::MatrixMarket];
+        let numbered = [
+            Format::Pace,
+            Format::Dimacs,
+            Format::Metis,
+            Format::MatrixMarket,
+        ];
         check_round_trip(graph, numbered[data.len() % numbered.len()]);
     }
 }

@@ -1,0 +1,99 @@
+"""Fuzz targets for the parsers that are written in Python. Needs atheris.
+
+Usage: python_targets.py TARGET CORPUS [libFuzzer's flags]. Any error but starcrown's is a finding.
+"""
+
+import gzip
+import hashlib
+import io
+import sys
+import warnings
+import zipfile
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+
+import atheris
+from networkx.readwrite import gml
+
+atheris.instrument_func(gml.parse_gml_lines)
+with atheris.instrument_imports(include=["starcrown"]):
+    import starcrown as sc
+    from starcrown import mapfile
+    from starcrown.formats.solutions import SOLUTION_FORMATS, SolutionFile
+    from starcrown.labels import Labels
+
+SAMPLES = Path(__file__).parents[1] / "tests" / "samples"
+LABELS = [Labels(range(1, 7)), Labels(["Ann", "c", "1", 1, '"a"']), Labels([])]
+
+
+def read(format: str | None, data: bytes) -> None:
+    graph = sc.read_graph(io.BytesIO(data), format)
+    assert len(graph.labels) == graph.num_vertices
+    if graph.num_vertices < 1000:
+        assert len(set(graph.labels)) == graph.num_vertices
+
+
+def read_solution(data: bytes) -> None:
+    file = SolutionFile(io.BytesIO(data))
+    for labels in LABELS:
+        for format in (None, *SOLUTION_FORMATS):
+            with suppress(sc.StarcrownError):
+                assert all(file.positions(labels, format) < len(labels))
+
+
+def load_map(data: bytes) -> None:
+    with suppress(sc.StarcrownError):
+        mapfile.load(io.BytesIO(data))
+    # With its checksum mended, the damage reaches the loader's other checks, and Rust's `lift`.
+    kernel = mapfile.load(io.BytesIO(data[:-32] + hashlib.sha256(data[:-32]).digest()))
+    graph = kernel._instance.graph
+    if graph.num_vertices < 1000:
+        with suppress(sc.StarcrownError):
+            assert kernel.lower_bound >= kernel.offset
+        lifted = kernel.lift(sc.Graph(kernel.graph).labels)
+        assert sc.is_deletion_set(graph, lifted, kernel.d, loops="ignore")
+
+
+def zip_of_sample(method: int) -> bytes:
+    with zipfile.ZipFile(file := io.BytesIO(), "w", method) as archive:
+        archive.writestr("README", "A kite.")
+        archive.write(SAMPLES / "kite.csv", "kite.csv")
+    return file.getvalue()
+
+
+def seeds(target: str) -> list[bytes]:
+    if target == "map":
+        return [path.read_bytes() for path in sorted(SAMPLES.glob("*.map"))]
+    if target == "zip":
+        methods = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED, zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA)
+        return list(map(zip_of_sample, methods))
+    if target == "solution":
+        return [b"c x\ns vc 6 2\n1\n3\n", b"0\n1\n0\n1\n1\n0\n", gzip.compress(b'Ann\n"1"\n')]
+    return [b":Fa@x^\n", b">>graph6<<E{CO\n", b"*Vertices 2\n*Matrix\n0 1\n1 0\n"]
+
+
+TARGETS = {
+    **{format: partial(read, format) for format in ("graphml", "gml", "pajek", "graph6")},
+    "zip": partial(read, None),
+    "solution": read_solution,
+    "map": load_map,
+}
+
+
+def main() -> None:
+    program, target, corpus, *flags = sys.argv
+    for number, seed in enumerate(seeds(target)):
+        Path(corpus, f"seed-{number}").write_bytes(seed)
+    warnings.simplefilter("ignore", sc.StarcrownWarning)
+
+    def run(data: bytes) -> None:
+        with suppress(sc.StarcrownError):
+            TARGETS[target](data)
+
+    atheris.Setup([program, corpus, *flags], run)
+    atheris.Fuzz()
+
+
+if __name__ == "__main__":
+    main()
