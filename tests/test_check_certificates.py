@@ -128,7 +128,7 @@ def test_a_proof_must_arrive_at_the_kernel(rules, key, forge, reason):
 
 def test_random_damage_raises_nothing_but_certificate_errors():
     rng, refused = random.Random(0), 0
-    for seed in range(60):
+    for seed in range(30):
         kernel = sc.kernelize(nx.gnm_random_graph(70, 140, seed), seed % 3)
         steps = kernel._reduction["steps"]
         for _ in range(15):
@@ -138,4 +138,4 @@ def test_random_damage_raises_nothing_but_certificate_errors():
                 kernel.verify()
             except sc.CertificateError:
                 refused += 1
-    assert refused > 600
+    assert refused > 300

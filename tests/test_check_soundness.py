@@ -7,8 +7,9 @@ import pytest
 import starcrown as sc
 from starcrown.arrays import NONE
 from starcrown.check import branch, sweep
+from starcrown.check.ordering import narrow_order
 from starcrown.check.replay import ONLY_FOR_COVER, STEPS
-from starcrown.check.state import Arguments, State
+from starcrown.check.state import Arguments, State, rows_as_lists
 
 
 def optimum(neighbors, capacity, kept=None):
@@ -148,3 +149,15 @@ def test_the_two_searches_agree_on_larger_pieces():
         least = next(size for size in range(count) if branch.is_solvable(*piece, False, size))
         assert sweep.is_solvable(*piece, False, least)
         assert least == 0 or not sweep.is_solvable(*piece, False, least - 1)
+
+
+def test_only_a_narrow_piece_is_given_an_order_to_sweep():
+    rng = random.Random(3)
+    names = [0, *rng.sample(range(1, 60), 59)]
+    ladder = sc.Graph([(names[v], names[v + step]) for step in (1, 2) for v in range(60 - step)])
+    order = narrow_order(list(rows_as_lists(ladder._csr)), [2] * 60)
+    assert order[0] == 0
+    assert sorted(order) == list(range(60))
+    assert (
+        narrow_order(list(rows_as_lists(sc.Graph(combinations(names, 2))._csr)), [2] * 60) is None
+    )

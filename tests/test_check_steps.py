@@ -187,3 +187,16 @@ def test_every_kind_has_a_case(cases):
 def test_broken_framing_fails(words, reason):
     with pytest.raises(sc.CertificateError, match=reason):
         replay(State(graph(PATH)._csr, 0), np.array(words, dtype=np.uint32), set())
+
+
+@pytest.mark.parametrize("d", [0, 1])
+def test_a_long_piece_must_be_solved_exactly(d):
+    count = 30
+    path = sc.Graph([(v, v + 1) for v in range(count)])._csr
+    piece = " ".join(map(str, [0, count, *range(1, count + 1), *range(d + 1, count + 1, d + 2)]))
+    with pytest.raises(sc.CertificateError, match="keeps u"):
+        replay(State(path, d), encode(f"gate 0 {piece} {count}"), set())
+    cycle = sc.Graph([(v, v % count + 1) for v in range(1, count + 1)], count + 1)._csr
+    replay(State(cycle, d), encode(f"component {piece}"), set())
+    with pytest.raises(sc.CertificateError, match="smaller solution"):
+        replay(State(cycle, d), encode(f"component {piece} {count}"), set())

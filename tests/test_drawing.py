@@ -62,5 +62,5 @@ def test_errors(monkeypatch):
     with pytest.raises(sc.InputError, match="vertex 1"):
         sc.decompose([(0, 1)]).draw(pos={0: (0, 0)})
     monkeypatch.setitem(sys.modules, "matplotlib.collections", None)
-    with pytest.raises(ImportError, match=r"starcrown\[draw\]"):
+    with pytest.raises(ImportError, match="pip install matplotlib"):
         sc.decompose([(0, 1)]).draw()

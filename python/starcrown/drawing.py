@@ -59,7 +59,7 @@ def draw(
     try:
         from matplotlib.collections import LineCollection
     except ImportError as cause:
-        raise MissingExtraError("draw needs matplotlib: pip install 'starcrown[draw]'") from cause
+        raise MissingExtraError("draw needs matplotlib: pip install matplotlib") from cause
     edges = graph._csr.edge_array()
     points = stress_layout(count, edges) if pos is None else _given_points(graph, pos)
     if ax is None:
@@ -96,7 +96,8 @@ def draw(
         ax.add_collection(LineCollection(list(points[pairs]), zorder=1, **style))
     if count <= MAX_NAMED if with_labels is None else with_labels:
         _name_vertices(ax, graph, points)
-    ax.legend(loc="upper center", bbox_to_anchor=(0.5, 0), ncols=5, frameon=False, columnspacing=1)
+    compact: dict[str, Any] = {"columnspacing": 1, "handlelength": 1.2, "handletextpad": 0.4}
+    ax.legend(loc="upper center", bbox_to_anchor=(0.5, 0), ncols=5, frameon=False, **compact)
     ax.set_aspect("equal", adjustable="datalim")
     ax.set_axis_off()
     return ax

@@ -3,8 +3,10 @@
 from typing import NamedTuple
 
 from . import branch, sweep
+from .ordering import narrow_order
 from .state import Arguments, State, require
 
+ALWAYS_BRANCHED = 12
 MAX_BRANCHED = 64
 
 
@@ -18,14 +20,24 @@ class Piece(NamedTuple):
         """Whether `budget` deletions are enough, beside any kept `gate` of capacity `room`."""
         if budget < 0 or room < 0:
             return False
-        state = self.state
         order = self.order if gate is None else [gate, *self.order]
-        members = set(order)
+        search = sweep if self.swept else branch
+        if not self.swept and len(order) > ALWAYS_BRANCHED:
+            narrow = narrow_order(*self._numbered(order, gate, room))
+            if narrow:
+                order, search = [order[i] for i in narrow], sweep
+        return bool(
+            search.is_solvable(*self._numbered(order, gate, room), gate is not None, budget)
+        )
+
+    def _numbered(
+        self, order: list[int], gate: int | None, room: int
+    ) -> tuple[list[list[int]], list[int]]:
+        """The rows and capacities of the subgraph on `order`."""
+        state, members = self.state, set(order)
         index = {v: i for i, v in enumerate(order)}
         rows = [[index[u] for u in state.neighbors[v] & members] for v in order]
-        capacities = [room if v == gate else state.capacity[v] for v in order]
-        search = sweep if self.swept else branch
-        return bool(search.is_solvable(rows, capacities, gate is not None, budget))
+        return rows, [room if v == gate else state.capacity[v] for v in order]
 
     def require_minimum(self) -> None:
         require(not self.is_solvable(len(self.solution) - 1), "the piece has a smaller solution")
