@@ -19,11 +19,16 @@ def minimum_solution(G, d):
 
 
 def most_stars(G, d):
-    stars = {frozenset([v, *leaves]) for v in G for leaves in combinations(G[v], d + 1)}
-    unions, count = {frozenset()}, 0
-    while unions := {used | star for used in unions for star in stars if used.isdisjoint(star)}:
-        count += 1
-    return count
+    """Takes the centres in turn. A set of used vertices says how many stars it holds."""
+    unions = {frozenset()}
+    for v in G:
+        unions |= {
+            used.union([v], leaves)
+            for used in unions
+            if v not in used
+            for leaves in combinations(G[v].keys() - used, d + 1)
+        }
+    return max(map(len, unions)) // (d + 2)
 
 
 def random_graphs(d):
