@@ -29,8 +29,8 @@ class Cost(NamedTuple):
 
 
 def generate(path: Path, num_edges: int) -> None:
-    # The family has four edges for each vertex, of which under 1% repeat.
-    size = num_edges * 101 // 400
+    # The family has four edges for each vertex, of which about 4.5% repeat at the default size.
+    size = num_edges * 105 // 400
     edges = np.random.default_rng(0).permutation(size).astype(np.uint32)[power_law(size)]
     sc.write_graph(sc.Graph(edges, size), path, "pace")
 

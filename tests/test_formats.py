@@ -165,6 +165,7 @@ REFUSED = {
         "line 21: 'end'",
     ),
     "edges unquoted spaces": ("Ann Bob\nBob Cy\nMary Kay Bob\n", "line 3: .* double quotes"),
+    "networkx multiline list": ("0 2\n1 {}\n2 {}\n1 0\n2 0\n", "list of neighbours"),
     "adjacency matrix": ("0,1,0\n1,0,1\n0,1,0\n", "adjacency matrix"),
     "csv empty cell": ("from,to\nAnn,Bob\nBob,\n", "line 3: expected two vertices"),
     "csv open quote": ('from,to\n"Ann,Bob\nBob,Cy\n', "line 2: a quote is opened"),

@@ -32,6 +32,8 @@ pub fn refuse_other_shapes(body: &[Row], [u, v]: [usize; 2], sample: &Sample) ->
         |row: &Row| !row.get(v).is_empty() && row.get(v).iter().all(|byte| b"-<>=:".contains(byte));
     let opens = |row: &Row| matches!(row.get(u), [b'(' | b'[', .., last] if !b")]".contains(last));
     let is_key = |row: &Row| row.get(u).ends_with(b":");
+    // networkx's multiline adjacency lists have a neighbour and its attributes on each line.
+    let has_attributes = |row: &Row| matches!(row.get(v), [b'{', b'}' | b'\'', ..]);
     let is_list = |row: &&Row| {
         row.fields.len() != first.fields.len()
             && row.fields.len().max(first.fields.len()) > 3
@@ -57,7 +59,7 @@ pub fn refuse_other_shapes(body: &[Row], [u, v]: [usize; 2], sample: &Sample) ->
             first.line,
             "the edges are in brackets, which would become part of the names; remove them",
         )
-    } else if body.iter().all(is_key) {
+    } else if body.iter().all(is_key) || body.iter().any(has_attributes) {
         (
             first.line,
             "this looks like a list of neighbours for each vertex, not one edge a line",
