@@ -18,6 +18,8 @@ pub struct Agenda {
     around_change: RuleSet,
     /// Changed vertices whose neighbours are not queued yet. Cheaper rules may remove them first.
     unspread: Vec<Vertex>,
+    /// For each vertex, its degree when its neighbours were last queued.
+    spread_at: Vec<u32>,
 }
 
 /// In `queued`: the vertex is in `unspread`.
@@ -31,6 +33,7 @@ impl Agenda {
             on_change: 0,
             around_change: 0,
             unspread: Vec::new(),
+            spread_at: Vec::new(),
         }
     }
 
@@ -46,11 +49,19 @@ impl Agenda {
             self.on_change |= 1 << rule;
         }
         self.queued.resize(instance.num_ids(), 0);
-        let live = instance.live_vertices();
-        self.queues[rule] = live.to_vec().into();
-        for &v in live {
-            self.queued[v as usize] |= 1 << rule;
+        if around {
+            self.spread_at.resize(instance.num_ids(), 0);
         }
+        let live = instance.live_vertices().to_vec();
+        for &v in &live {
+            self.queued[v as usize] |= 1 << rule;
+            // These rules read each row once for each neighbour.
+            if around {
+                instance.purge(v);
+                self.spread_at[v as usize] = instance.degree(v);
+            }
+        }
+        self.queues[rule] = live.into();
     }
 
     /// Queues nothing more for `rule`.
@@ -80,6 +91,11 @@ impl Agenda {
         }
     }
 
+    /// Queues `v` as if it had changed, and leaves its neighbours alone.
+    pub fn wake(&mut self, v: Vertex) {
+        self.push(v, self.on_change);
+    }
+
     /// Takes over the instance's changes.
     pub fn collect(&mut self, instance: &mut Instance) {
         self.queued.resize(instance.num_ids(), 0);
@@ -102,15 +118,25 @@ impl Agenda {
     }
 
     /// Queues the changed vertices and their neighbours for the rules that follow both.
-    pub fn spread(&mut self, instance: &Instance) {
+    ///
+    /// A vertex of high degree must change by a share of it, or each step would wake a whole graph.
+    pub fn spread(&mut self, instance: &mut Instance) {
         while let Some(v) = self.unspread.pop() {
             self.queued[v as usize] &= !UNSPREAD;
-            if instance.is_live(v) {
-                self.push(v, self.around_change);
-                instance.spend(instance.row(v).len());
-                for u in instance.neighbors(v) {
-                    self.push(u, self.around_change);
-                }
+            if self.spread_at.len() <= v as usize {
+                self.spread_at.resize(instance.num_ids(), 0);
+            }
+            let degree = instance.degree(v);
+            let change = degree.abs_diff(self.spread_at[v as usize]);
+            if !instance.is_live(v) || change < degree / 4 {
+                continue;
+            }
+            self.spread_at[v as usize] = degree;
+            instance.purge(v);
+            self.push(v, self.around_change);
+            instance.spend(instance.row(v).len());
+            for &u in instance.row(v) {
+                self.push(u, self.around_change);
             }
         }
     }

@@ -2,6 +2,7 @@
 
 mod agenda;
 mod bound;
+mod effort;
 mod instance;
 mod lifting;
 mod plain;

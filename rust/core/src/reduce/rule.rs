@@ -23,7 +23,7 @@ pub enum Scope {
     Changed(Local),
     /// On each vertex that changed, and on its neighbours.
     Around(Local),
-    /// As `Changed`, but all other rules run after each success.
+    /// As `Changed`, but afresh at each level of effort, and the others run after each success.
     Trial(Local),
     /// On the whole instance, when enough of it has changed.
     Whole(Whole),
@@ -39,8 +39,6 @@ pub struct Rule {
     pub folds: bool,
     /// Its cases of low degree run in `settle`.
     pub settles: bool,
-    /// The work that it may do, as a multiple of the size of the input.
-    pub budget: usize,
     for_cover: bool,
     within: Option<Step>,
 }
@@ -53,7 +51,6 @@ impl Rule {
             scope,
             folds: false,
             settles: matches!(scope, Scope::Settle),
-            budget: 200,
             for_cover: false,
             within: None,
         }
@@ -66,11 +63,6 @@ impl Rule {
 
     pub const fn settles(mut self) -> Self {
         self.settles = true;
-        self
-    }
-
-    pub const fn budget(mut self, budget: usize) -> Self {
-        self.budget = budget;
         self
     }
 

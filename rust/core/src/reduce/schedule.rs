@@ -5,8 +5,9 @@
 use std::time::{Duration, Instant};
 
 use super::agenda::Agenda;
+use super::effort::LEVELS;
 use super::instance::Instance;
-use super::rule::{Enabled, Local, Scope, Whole};
+use super::rule::{Enabled, Local, Rule, Scope, Whole};
 use super::rules::RULES;
 use super::scratch::Scratch;
 use super::settle::{settle, settle_all};
@@ -16,6 +17,11 @@ use crate::watch::Watch;
 const WORK_BETWEEN_POLLS: usize = 1 << 18;
 /// Added to the size of the input when budgets are set, so that small graphs get every rule in full.
 const SIZE_FLOOR: usize = 20_000;
+/// Budgets, in row entries read for each vertex and row entry of the input.
+const BUDGET: usize = 200;
+const TRIAL_BUDGET: usize = 2;
+const TRIAL_REWARD: usize = 100;
+const TRIAL_FLOOR: usize = 500_000;
 
 #[derive(Clone, Copy, Default)]
 struct Account {
@@ -67,12 +73,31 @@ impl<'a> Scheduler<'a> {
             let removed = total.saturating_sub(self.instance.num_live());
             self.watch.report(removed as u64, total as u64);
             self.agenda.collect(&mut self.instance);
-            let ran = (0..RULES.len()).any(|rule| self.try_rule(rule, false))
+            let went_on = (0..RULES.len()).any(|rule| self.try_rule(rule, false))
+                || self.escalate()
                 || (0..RULES.len()).any(|rule| self.try_rule(rule, true));
-            if !ran {
+            if !went_on {
                 break;
             }
         }
+    }
+
+    /// Goes to the next level of effort, if there is one.
+    fn escalate(&mut self) -> bool {
+        if self.instance.d > 0 || self.scratch.level + 1 == LEVELS.len() {
+            return false;
+        }
+        self.scratch.level += 1;
+        for v in self.scratch.deferred.drain(..) {
+            self.agenda.wake(v);
+        }
+        for (rule, entry) in RULES.iter().enumerate() {
+            if matches!(entry.scope, Scope::Trial(_)) {
+                self.agenda.stop(rule);
+                self.accounts[rule].work = 0;
+            }
+        }
+        true
     }
 
     /// Gives `rule` a turn if it is due one. `idle` says that no rule was.
@@ -81,15 +106,16 @@ impl<'a> Scheduler<'a> {
         if !self.scratch.enabled.runs(entry) {
             return false;
         }
-        let budget = entry.budget.saturating_mul(self.size);
-        let Some(allowance) = budget.checked_sub(self.accounts[rule].work) else {
+        let Some(allowance) = self.budget(entry).checked_sub(self.accounts[rule].work) else {
             self.agenda.stop(rule);
             return false;
         };
         match entry.scope {
             Scope::Changed(apply) => self.try_local(rule, apply, false, usize::MAX, allowance),
             Scope::Around(apply) => self.try_local(rule, apply, true, usize::MAX, allowance),
-            Scope::Trial(apply) => self.try_local(rule, apply, false, 1, allowance),
+            Scope::Trial(apply) if self.scratch.effort().trial_work > 0 => {
+                self.try_local(rule, apply, false, 1, allowance)
+            }
             Scope::Whole(apply) if self.is_due(rule, idle) => {
                 self.run_whole(rule, apply);
                 settle(&mut self.instance, &mut self.scratch, self.watch);
@@ -97,6 +123,19 @@ impl<'a> Scheduler<'a> {
             }
             _ => false,
         }
+    }
+
+    /// The work that `rule` may do. Trials earn theirs, by the share of the rest that they removed.
+    fn budget(&self, rule: &Rule) -> usize {
+        if !matches!(rule.scope, Scope::Trial(_)) {
+            return BUDGET * self.size;
+        }
+        let count = self.instance.trail.counts[rule.steps[0] as usize];
+        let removed = count.removed as usize;
+        let earned = self.size * removed / (removed + self.instance.num_live()).max(1);
+        crate::knob(12, TRIAL_BUDGET) * self.size
+            + crate::knob(13, TRIAL_FLOOR)
+            + crate::knob(11, TRIAL_REWARD) * earned
     }
 
     /// Works through the vertices now queued for `rule`, or until it has applied `most` times.
@@ -156,7 +195,7 @@ impl<'a> Scheduler<'a> {
         let cheap = account.work < self.size / 2 + 4 * SIZE_FLOOR;
         self.is_stale(rule)
             && if idle {
-                cheap || removed * crate::knob(0, 64) >= seen
+                cheap || removed * 64 >= seen
             } else {
                 removed * 4 >= seen
             }

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::effort::{Effort, LEVELS};
 use super::instance::Instance;
 use crate::graph::Vertex;
 
@@ -65,13 +66,36 @@ pub struct Scratch {
     pub marks: Marks,
     pub other_marks: Marks,
     pub lists: [Vec<Vertex>; 4],
+    /// For each vertex, two neighbours that last kept it from taking another's place.
+    pub witnesses: Vec<[Vertex; 2]>,
+    /// The vertices at which a step would add too many edges for this level of effort.
+    pub deferred: Vec<Vertex>,
+    /// The vertices that each rule of a trial has yet to look at.
+    pub waiting: [Vec<Vertex>; 4],
     pub records: Vec<[Vertex; 4]>,
     /// Which of the rules are switched on.
     pub enabled: super::rule::Enabled,
+    /// The place in `LEVELS` that has been reached.
+    pub level: usize,
     /// The vertices of degree 2 that wait for a fold.
     pub foldable: Vec<Vertex>,
     /// The LP rule's last matching, as pairs of a leaf and its centre.
     pub matched: Vec<[Vertex; 2]>,
+    /// For the vertices of the piece being solved, their places in it.
+    pub places: Vec<u32>,
     /// Fingerprints of the pieces that were too hard to solve.
     pub hard_pieces: FxHashSet<u64>,
+}
+
+impl Scratch {
+    pub fn effort(&self) -> Effort {
+        LEVELS[self.level]
+    }
+
+    /// Asks for `v` to be looked at again at the next level of effort.
+    pub fn defer(&mut self, instance: &Instance, v: Vertex) {
+        if !instance.is_on_trial() {
+            self.deferred.push(v);
+        }
+    }
 }

@@ -74,7 +74,7 @@ impl Trail {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn log(&mut self, step: Step, arguments: &[u32], num_live: usize) {
         self.close_step(num_live);
         self.open.0 = step;
@@ -83,7 +83,7 @@ impl Trail {
     }
 
     /// Adds to the proof, and not to the counts.
-    #[inline]
+    #[inline(always)]
     pub fn write(&mut self, step: Step, arguments: &[u32]) {
         if let [v] = *arguments {
             self.steps.extend_from_slice(&[step as u32, 1, v]);

@@ -6,6 +6,7 @@ mod rows;
 mod trial;
 
 use std::cell::Cell;
+use std::hint::select_unpredictable;
 
 use super::trail::{Step, Trail};
 use crate::graph::{Graph, Vertex};
@@ -167,7 +168,7 @@ impl<'a> Instance<'a> {
     }
 
     /// Starts a step of the proof. The operations that follow are its effect.
-    #[inline]
+    #[inline(always)]
     pub fn log(&mut self, step: Step, arguments: &[u32]) {
         self.trail.log(step, arguments, self.num_live);
     }
@@ -191,8 +192,10 @@ impl<'a> Instance<'a> {
         let mut top = self.num_touched;
         // No branches: which neighbours are left, and which need waking, cannot be predicted.
         for &u in self.rows.get(&node) {
-            let (neighbor, old) = (&mut nodes[u as usize], flags[u as usize]);
+            let old = flags[u as usize];
             let live = old & gone == 0;
+            // A stale entry reads the node of `v` instead of its own, which saves a cache miss.
+            let neighbor = &mut nodes[select_unpredictable(live, u, v) as usize];
             neighbor.degree -= u32::from(live);
             let wake = live & (old & TOUCHED == 0) & (neighbor.is_urgent() | (old & CHANGED == 0));
             flags[u as usize] = old | (u8::from(wake) * TOUCHED);
@@ -205,7 +208,7 @@ impl<'a> Instance<'a> {
     /// Keeps `v`, and deletes the neighbours that this overdraws.
     ///
     /// Its tight neighbours must form a clique, so that it can come back as their helper.
-    #[inline]
+    #[inline(always)]
     pub fn keep(&mut self, v: Vertex) {
         let (node, gone) = self.retire(v);
         if node.degree == 0 {
@@ -238,7 +241,7 @@ impl<'a> Instance<'a> {
     }
 
     /// Marks `v` as removed. Returns it, and the flags by which its row's stale entries show.
-    #[inline]
+    #[inline(always)]
     fn retire(&mut self, v: Vertex) -> (Node, u8) {
         self.save_around(v);
         let node = self.nodes[v as usize];

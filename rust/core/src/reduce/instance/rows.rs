@@ -117,12 +117,17 @@ impl Instance<'_> {
         row.filter(move |&u| flags[u as usize] & stale == 0)
     }
 
-    /// The neighbours of a vertex that has `N` of them.
+    /// The neighbours of a vertex that has `N` of them, at most 3.
     #[inline]
     pub fn few_neighbors<const N: usize>(&mut self, v: Vertex) -> [Vertex; N] {
         self.tidy(v);
-        let mut neighbors = self.neighbors(v);
-        std::array::from_fn(|_| neighbors.next().unwrap_or(v))
+        let stale = self.stale_flags(v);
+        let (mut found, mut count) = ([v; 4], 0);
+        for &u in self.row(v) {
+            found[count % 4] = u;
+            count += usize::from(self.flags[u as usize] & stale == 0);
+        }
+        std::array::from_fn(|index| found[index])
     }
 
     /// Whether the row of `v` ascends.

@@ -32,14 +32,24 @@ impl Instance<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn save_around(&mut self, v: Vertex) {
         if self.journal.open {
-            self.save(v);
-            let row = self.rows.get(&self.nodes[v as usize]).iter();
-            let state = |&u: &Vertex| (u, self.nodes[u as usize], self.flags[u as usize]);
-            self.journal.saved.extend(row.map(state));
+            self.save_row(v);
         }
+    }
+
+    #[inline(never)]
+    fn save_row(&mut self, v: Vertex) {
+        self.save(v);
+        let row = self.rows.get(&self.nodes[v as usize]).iter();
+        let state = |&u: &Vertex| (u, self.nodes[u as usize], self.flags[u as usize]);
+        self.journal.saved.extend(row.map(state));
+    }
+
+    #[inline]
+    pub fn is_on_trial(&self) -> bool {
+        self.journal.open
     }
 
     /// No vertex may be waiting as touched or changed, and trials do not nest.

@@ -33,7 +33,7 @@ pub fn apply(instance: &mut Instance, _: &mut Scratch, a: Vertex) -> bool {
 /// The cycle, and the sets A and B padded with `NONE`.
 fn find(instance: &Instance, a: Vertex) -> Option<([Vertex; 4], [[Vertex; 2]; 2])> {
     let fits = |v: &Vertex| (3..=4).contains(&instance.degree(*v));
-    if !fits(&a) {
+    if !fits(&a) || !has_opposite(instance, a) {
         return None;
     }
     let touches = |u: Vertex, w: Vertex| instance.row(u).contains(&w);
@@ -54,6 +54,21 @@ fn find(instance: &Instance, a: Vertex) -> Option<([Vertex; 4], [[Vertex; 2]; 2]
         }
     }
     None
+}
+
+/// A quick test, which errs towards yes: a′ is next to all neighbours of a but one at most.
+fn has_opposite(instance: &Instance, a: Vertex) -> bool {
+    let mut own = [NONE; 4];
+    own.iter_mut()
+        .zip(instance.neighbors(a))
+        .for_each(|(slot, b)| *slot = b);
+    let shares_enough = |a2: Vertex| {
+        let shared = instance.row(a2).iter().filter(|x| own.contains(x));
+        shared.count() as u32 + 1 >= instance.degree(a)
+    };
+    let hubs = own[..2].iter().any(|&b| instance.degree(b) > 4);
+    let mut around = own[..2].iter().flat_map(|&b| instance.neighbors(b));
+    hubs || around.any(|a2| a2 != a && instance.degree(a2) <= 4 && shares_enough(a2))
 }
 
 /// The neighbours of `pair` besides `others`, if there are at most two.

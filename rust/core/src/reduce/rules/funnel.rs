@@ -10,13 +10,11 @@ use crate::reduce::lifting::Fate::{Deleted, Kept};
 use crate::reduce::scratch::Scratch;
 use crate::reduce::trail::Step;
 
-/// The most pairs of vertices that one funnel may join.
-const MOST_PAIRS: usize = 1024;
-
 pub fn apply(instance: &mut Instance, scratch: &mut Scratch, v: Vertex) -> bool {
     let Some(u) = find_spout(instance, scratch, v) else {
         return false;
     };
+    let effort = scratch.effort();
     let [near, far, common, _] = &mut scratch.lists;
     common.clear();
     near.retain(|&x| {
@@ -25,7 +23,9 @@ pub fn apply(instance: &mut Instance, scratch: &mut Scratch, v: Vertex) -> bool 
         x != u && !is_common
     });
     let num_far = instance.degree(u) as usize - 1 - common.len();
-    if near.len() * num_far > crate::knob(1, MOST_PAIRS) {
+    let allowance = (2 + common.len()) * effort.edges_per_vertex;
+    if near.len() * num_far > (instance.degree(u) + instance.degree(v)) as usize + allowance {
+        scratch.defer(instance, v);
         return false;
     }
     instance.log(Step::Funnel, &[v, u]);

@@ -12,30 +12,33 @@ use crate::reduce::settle::settle;
 use crate::reduce::trail::Step;
 use crate::watch::Watch;
 
-/// The most vertices by which a trial may first grow the graph.
-const MOST_GROWTH: usize = 8;
-const MOST_ADDED_EDGES: usize = 256;
-/// Row entries that a trial may read.
-const WORK: usize = 20_000;
+/// A trial that starts by adding more than this share of its work as edges will not finish.
+const WORK_PER_ADDED_EDGE: usize = 32;
+const MOST_EDGES_SIDEWAYS: isize = 256;
 
-const FOLLOW_UPS: [(Step, Local); 3] = [
-    (Step::Probing, probing::apply),
+/// What a trial runs on the vertices that it changed, in this order.
+const FOLLOW_UPS: [(Step, Local); 4] = [
     (Step::Funnel, funnel::apply),
+    (Step::Probing, probing::apply),
     (Step::Struction, struction::apply),
+    (Step::Struction, step_sideways),
 ];
 
 pub fn apply(instance: &mut Instance, scratch: &mut Scratch, v: Vertex) -> bool {
-    let most = instance.degree(v) as usize + 1 + crate::knob(4, MOST_GROWTH);
-    let Some(plan) = struction::plan(instance, scratch, v, most) else {
+    let effort = scratch.effort();
+    let most_edges = (effort.trial_work / WORK_PER_ADDED_EDGE) as isize;
+    let plan = struction::plan(
+        instance,
+        scratch,
+        v,
+        instance.degree(v) as usize + 1 + effort.growth,
+    );
+    let Some(plan) = plan.filter(|plan| plan.added_edges <= most_edges) else {
         return false;
     };
-    if plan.added_edges > crate::knob(5, MOST_ADDED_EDGES) as isize {
-        return false;
-    }
     let trial = instance.begin_trial();
     struction::carry_out(instance, scratch, &plan);
-    follow_up(instance, scratch, &trial);
-    let paid = has_paid(instance, &trial);
+    let paid = follow_up(instance, scratch, &trial);
     if paid {
         instance.commit(&trial);
     } else {
@@ -44,27 +47,53 @@ pub fn apply(instance: &mut Instance, scratch: &mut Scratch, v: Vertex) -> bool 
     paid
 }
 
-fn follow_up(instance: &mut Instance, scratch: &mut Scratch, trial: &Trial) {
-    let last_work = instance.work() + crate::knob(6, WORK);
+/// Reduces around the changes until the trial has paid, and answers whether it has.
+fn follow_up(instance: &mut Instance, scratch: &mut Scratch, trial: &Trial) -> bool {
+    let last_work = instance.work() + scratch.effort().trial_work;
     let watch = Watch::unlimited();
+    scratch.waiting.iter_mut().for_each(Vec::clear);
     settle(instance, scratch, &watch);
-    while instance.work() < last_work
-        && instance.can_grow()
-        && !has_paid(instance, trial)
-        && let Some((v, _)) = instance.pop_change()
-    {
-        let enabled = scratch.enabled;
-        let mut rules = FOLLOW_UPS.iter().filter(|(step, _)| enabled.has(*step));
-        if rules.any(|(_, apply)| apply(instance, scratch, v)) {
+    while !has_paid(instance, trial, scratch.effort().edges_per_vertex) {
+        while let Some((v, _)) = instance.pop_change() {
+            for stack in scratch
+                .waiting
+                .iter_mut()
+                .filter(|stack| !stack.contains(&v))
+            {
+                instance.spend(stack.len() / 16);
+                stack.push(v);
+            }
+            if instance.work() > last_work {
+                return false;
+            }
+        }
+        let mut stacks = scratch.waiting.iter_mut().zip(FOLLOW_UPS);
+        let next = stacks.find_map(|(stack, rule)| Some((stack.pop()?, rule)));
+        let in_budget = instance.work() <= last_work && instance.can_grow();
+        let Some((v, (step, apply))) = next.filter(|_| in_budget) else {
+            return false;
+        };
+        if scratch.enabled.has(step) && instance.is_live(v) && apply(instance, scratch, v) {
             settle(instance, scratch, &watch);
         }
     }
+    true
 }
 
-fn has_paid(instance: &Instance, trial: &Trial) -> bool {
+/// A struction that creates as many vertices as it removes. Only a trial's budget ends a run of them.
+fn step_sideways(instance: &mut Instance, scratch: &mut Scratch, v: Vertex) -> bool {
+    if !scratch.effort().sideways {
+        return false;
+    }
+    let plan = struction::plan(instance, scratch, v, instance.degree(v) as usize + 1);
+    let plan = plan.filter(|plan| plan.added_edges <= MOST_EDGES_SIDEWAYS);
+    plan.map(|plan| struction::carry_out(instance, scratch, &plan))
+        .is_some()
+}
+
+fn has_paid(instance: &Instance, trial: &Trial, edges_per_vertex: usize) -> bool {
     let removed = trial.num_live.saturating_sub(instance.num_live());
     removed > 0
         && instance.trail.offset >= trial.offset
-        && instance.num_edges()
-            <= trial.num_edges + removed * crate::knob(7, struction::EDGES_PER_VERTEX)
+        && instance.num_edges() <= trial.num_edges + removed * edges_per_vertex
 }

@@ -5,7 +5,7 @@
 //! could stop that swap, v is already kept. If only the keeping of w could, then v or w is kept:
 //! w must be, if v is in Z or if more such v exist than s has room for.
 
-use super::{diamond, unconfined};
+use super::{diamond, domination, unconfined};
 use crate::graph::{NONE, Vertex};
 use crate::reduce::instance::Instance;
 use crate::reduce::scratch::{Marks, Scratch};
@@ -30,7 +30,16 @@ pub fn apply(instance: &mut Instance, scratch: &mut Scratch, u: Vertex) -> bool 
         instance.log(Step::Probing, &scratch.lists[0]);
         instance.delete(u);
     }
-    refuted || scratch.enabled.has(Step::Diamond) && diamond::conclude(instance, scratch, u)
+    // Without a first inference, u dominates none of its neighbours.
+    let grew = scratch.lists[0].len() > 1;
+    refuted
+        || grew
+            && match instance.d {
+                0 => scratch.enabled.has(Step::Diamond) && diamond::conclude(instance, scratch, u),
+                _ => {
+                    scratch.enabled.has(Step::Domination) && domination::apply(instance, scratch, u)
+                }
+            }
 }
 
 struct Probe<'a> {
@@ -40,6 +49,7 @@ struct Probe<'a> {
     near: &'a mut Marks,
     proof: &'a mut Vec<Vertex>,
     always_kept: &'a mut Vec<Vertex>,
+    witnesses: &'a mut [[Vertex; 2]],
     size_of_z: u32,
 }
 
@@ -58,15 +68,17 @@ fn refutes(instance: &Instance, scratch: &mut Scratch, u: Vertex) -> bool {
     proof.push(u);
     always_kept.clear();
     scratch.marks.reset(instance);
+    scratch.witnesses.resize(instance.num_ids(), [NONE; 2]);
     let mut probe = Probe {
         instance,
         labels: &mut scratch.marks,
         near: &mut scratch.other_marks,
         proof,
         always_kept,
+        witnesses: &mut scratch.witnesses,
         size_of_z: 0,
     };
-    let last_work = instance.work() + crate::knob(2, WORK) + 64 * instance.degree(u) as usize;
+    let last_work = instance.work() + WORK + 64 * instance.degree(u) as usize;
     probe.add(u);
     // S is visited in a ring, until a whole turn adds nothing.
     let (mut next, mut quiet) = (0, 0);
@@ -149,7 +161,7 @@ impl Probe<'_> {
         needed.clear();
         for v in instance.neighbors(s) {
             let label = self.labels.get(v);
-            if label & IN_S != 0 {
+            if label & IN_S != 0 || self.is_plainly_blocked(v) {
                 continue;
             }
             let w = match self.obstacle(s, v) {
@@ -171,6 +183,34 @@ impl Probe<'_> {
             needed.sort_unstable();
             if let Some(run) = needed.chunk_by(|a, b| a == b).find(|run| run.len() > room) {
                 return self.infer([s, NONE, run[0]]);
+            }
+        }
+        false
+    }
+
+    /// The usual case, found quickly: two neighbours of `v` are far from S, and surely blockers.
+    #[inline]
+    fn is_plainly_blocked(&mut self, v: Vertex) -> bool {
+        let instance = self.instance;
+        let enough = self.size_of_z.min(SURE_EXCESS) as i32;
+        let is_blocker = |y: Vertex| {
+            let excess = instance.degree(y) as i32 - instance.capacity(y) as i32;
+            !self.labels.has(y) & instance.is_live(y) & (excess > enough)
+        };
+        let [first, second] = self.witnesses[v as usize];
+        if second != NONE && is_blocker(first) & is_blocker(second) {
+            return true;
+        }
+        let (mut found, mut count) = ([NONE; 8], 0);
+        for chunk in instance.row(v).chunks(4) {
+            instance.spend(2);
+            for &y in chunk {
+                found[count % 8] = y;
+                count += usize::from(is_blocker(y));
+            }
+            if count >= 2 {
+                self.witnesses[v as usize] = [found[0], found[1]];
+                return true;
             }
         }
         false

@@ -16,7 +16,7 @@ fn keep(instance: &mut Instance, v: Vertex) -> bool {
     true
 }
 
-#[inline]
+#[inline(always)]
 fn has_the_capacity(instance: &Instance, v: Vertex) -> bool {
     let capacity = instance.capacity(v);
     capacity == instance.d

@@ -14,8 +14,6 @@ use crate::reduce::trail::Step;
 const MOST_NEIGHBORS: usize = 32;
 /// Next to a longer row, the new vertices would be hubs themselves.
 const LONGEST_ROW: u32 = 256;
-/// The edges that may be added for each vertex that goes.
-pub const EDGES_PER_VERTEX: usize = 32;
 
 /// The neighbourhood of a vertex, as the struction would find it.
 pub struct Plan {
@@ -36,9 +34,11 @@ pub fn apply(instance: &mut Instance, scratch: &mut Scratch, v: Vertex) -> bool 
         return false;
     };
     let removed = degree + 1 - plan.num_created;
-    let pays = plan.added_edges <= (removed * crate::knob(3, EDGES_PER_VERTEX)) as isize;
+    let pays = plan.added_edges <= (removed * scratch.effort().edges_per_vertex) as isize;
     if pays {
         carry_out(instance, scratch, &plan);
+    } else {
+        scratch.defer(instance, v);
     }
     pays
 }
@@ -63,8 +63,13 @@ pub fn plan(instance: &Instance, scratch: &mut Scratch, v: Vertex, most: usize) 
             return None;
         }
         plan.closed[index + 1] = a;
-        marks.set(a, index as u32 + 1);
     }
+    let neighbors = &mut plan.closed[1..=degree];
+    // The first neighbours are in the most pairs as aᵢ, and this order was found to leave least.
+    neighbors.sort_unstable_by_key(|&a| (instance.degree(a), a));
+    (1..)
+        .zip(neighbors)
+        .for_each(|(label, a)| marks.set(*a, label));
     let all = (1u64 << degree) - 1;
     for index in 0..degree {
         let a = plan.closed[index + 1];

@@ -20,16 +20,35 @@ const LONGEST_ROW: usize = 2048;
 /// Leaves the proof in the first list, and in `records` each neighbour v of S as v, its first
 /// neighbour in S, and two neighbours that were outside N[S] when it was last read.
 pub fn refutes(instance: &Instance, scratch: &mut Scratch, u: Vertex) -> bool {
-    let (marks, records, proof) = (
-        &mut scratch.marks,
-        &mut scratch.records,
-        &mut scratch.lists[0],
-    );
+    let Scratch {
+        marks,
+        records,
+        witnesses,
+        lists: [proof, ..],
+        ..
+    } = scratch;
     marks.reset(instance);
     records.clear();
     proof.clear();
     proof.push(u);
-    add(instance, marks, records, u);
+    // What a trial finds may be rolled back, so it does not count as a witness.
+    let remembers = !instance.is_on_trial();
+    if remembers {
+        witnesses.resize(instance.num_ids(), [NONE; 2]);
+    }
+    let add = |marks: &mut Marks, records: &mut Vec<[Vertex; 4]>, witnesses: &[[Vertex; 2]], s| {
+        marks.set(s, IN_S);
+        instance.spend(instance.row(s).len());
+        for v in instance.neighbors(s) {
+            let count = marks.get(v);
+            marks.set(v, count + 1);
+            if count == 0 {
+                let [first, second] = *witnesses.get(v as usize).unwrap_or(&[NONE; 2]);
+                records.push([v, s, first, second]);
+            }
+        }
+    };
+    add(marks, records, witnesses, u);
     // The records are visited in a ring, until a whole turn adds nothing.
     let (mut next, mut quiet) = (0, 0);
     while quiet < records.len() {
@@ -38,7 +57,8 @@ pub fn refutes(instance: &Instance, scratch: &mut Scratch, u: Vertex) -> bool {
         }
         let [v, s, first, second] = records[next];
         (next, quiet) = (next + 1, quiet + 1);
-        if marks.get(v) != 1 || second != NONE && !marks.has(first) && !marks.has(second) {
+        let is_outside = |w: Vertex| !marks.has(w) & instance.is_live(w);
+        if (marks.get(v) != 1) | (second != NONE && is_outside(first) & is_outside(second)) {
             continue;
         }
         match two_outside(instance, marks, v) {
@@ -49,26 +69,18 @@ pub fn refutes(instance: &Instance, scratch: &mut Scratch, u: Vertex) -> bool {
             [w, NONE] if proof.len() < 3 * MOST_IN_S && instance.row(w).len() <= LONGEST_ROW => {
                 proof.extend([s, v, w]);
                 instance.spend(records.len());
-                add(instance, marks, records, w);
+                add(marks, records, witnesses, w);
                 quiet = 0;
             }
-            [first, second] => records[next - 1] = [v, s, first, second],
+            [first, second] => {
+                records[next - 1] = [v, s, first, second];
+                if remembers {
+                    witnesses[v as usize] = [first, second];
+                }
+            }
         }
     }
     false
-}
-
-#[inline]
-fn add(instance: &Instance, marks: &mut Marks, records: &mut Vec<[Vertex; 4]>, s: Vertex) {
-    marks.set(s, IN_S);
-    instance.spend(instance.row(s).len());
-    for v in instance.neighbors(s) {
-        let count = marks.get(v);
-        marks.set(v, count + 1);
-        if count == 0 {
-            records.push([v, s, NONE, NONE]);
-        }
-    }
 }
 
 /// The first two neighbours of `v` outside N[S], padded with `NONE`.

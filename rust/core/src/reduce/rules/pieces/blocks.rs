@@ -12,6 +12,8 @@ struct Search<'a, F> {
     order: Vec<u32>,
     /// The unsolved vertices of this component that were reached, in that order.
     open: Vec<Vertex>,
+    /// A piece that starts before this place in `open` holds one that was not solved.
+    stuck: usize,
     /// Each vertex on the path, the earliest place that its subtree reaches, the rest of its row.
     path: Vec<(Vertex, u32, std::slice::Iter<'a, Vertex>)>,
 }
@@ -24,6 +26,7 @@ pub fn bottom_up(graph: &Graph, solve: impl FnMut(&[Vertex], Option<Vertex>) -> 
         solve,
         order: vec![0; graph.num_vertices()],
         open: Vec::new(),
+        stuck: 0,
         path: Vec::new(),
     };
     let busiest = graph.vertices().max_by_key(|&v| graph.degree(v));
@@ -46,6 +49,7 @@ impl<F: FnMut(&[Vertex], Option<Vertex>) -> bool> Search<'_, F> {
     /// Returns a vertex of the first unsolved piece that hangs on another vertex than `root`.
     fn explore(&mut self, root: Vertex) -> Option<Vertex> {
         self.open.clear();
+        self.stuck = 0;
         self.enter(root);
         let mut anchor = None;
         while let Some((v, low, row)) = self.path.last_mut() {
@@ -87,11 +91,13 @@ impl<F: FnMut(&[Vertex], Option<Vertex>) -> bool> Search<'_, F> {
     }
 
     fn offer(&mut self, start: usize, hinge: Option<Vertex>) -> bool {
-        let solved = (self.solve)(&self.open[start..], hinge);
+        let solved = start >= self.stuck && (self.solve)(&self.open[start..], hinge);
         if solved {
             self.open
                 .drain(start..)
                 .for_each(|v| self.order[v as usize] = SOLVED);
+        } else {
+            self.stuck = self.open.len();
         }
         solved
     }

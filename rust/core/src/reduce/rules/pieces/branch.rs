@@ -1,15 +1,13 @@
 //! Branch and bound on at most 64 vertices, with each set in one word.
 
-use crate::graph::Vertex;
-use crate::reduce::instance::Instance;
-use crate::reduce::scratch::Marks;
+use super::piece::{Piece, TooHard};
 
+/// With its hinge, a piece must fit one word.
+pub const LARGEST: usize = 63;
 /// The search nodes that one piece may take. The checker has to repeat the search in Python.
-const MOST_NODES: usize = 2000;
+const MOST_NODES: usize = 1000;
 
-pub struct TooHard;
-
-pub struct Small {
+pub struct Branching {
     rows: [u64; 64],
     capacity: [u32; 64],
     /// The vertices of the piece. The one that it hangs on, if any, comes next.
@@ -22,7 +20,7 @@ pub struct Small {
     enough: u32,
 }
 
-impl Default for Small {
+impl Default for Branching {
     fn default() -> Self {
         Self {
             rows: [0; 64],
@@ -45,44 +43,37 @@ fn members(mut set: u64) -> impl Iterator<Item = usize> {
     })
 }
 
-impl Small {
-    pub fn load(
-        &mut self,
-        instance: &Instance,
-        marks: &mut Marks,
-        piece: &[Vertex],
-        hinge: Option<Vertex>,
-    ) {
-        (self.size, self.has_hinge, self.nodes) = (piece.len(), hinge.is_some(), 0);
-        marks.reset(instance);
-        for (index, &v) in piece.iter().chain(&hinge).enumerate() {
-            marks.set(v, index as u32 + 1);
-            self.capacity[index] = instance.capacity(v);
-        }
+impl Branching {
+    fn load(&mut self, piece: &Piece) {
+        (self.size, self.has_hinge, self.nodes) = (piece.len(), piece.hinge_capacity.is_some(), 0);
+        self.capacity[..self.size].copy_from_slice(&piece.capacity);
+        self.capacity[self.size] = piece.hinge_capacity.unwrap_or(0);
         self.rows[self.size] = 0;
-        for (index, &v) in piece.iter().enumerate() {
-            self.rows[index] = instance.neighbors(v).map(|u| 1 << (marks.get(u) - 1)).sum();
-            self.rows[self.size] |= (self.rows[index] >> self.size & 1) << index;
+        for (v, &at_hinge) in piece.at_hinge.iter().enumerate() {
+            self.rows[v] = piece.neighbors(v).iter().map(|u| 1 << u).sum();
+            self.rows[v] |= u64::from(at_hinge) << self.size;
+            self.rows[self.size] |= u64::from(at_hinge) << v;
         }
     }
 
-    /// Tells pieces apart well enough, whatever the order of their vertices.
-    pub fn shape(&self) -> (usize, u32, u32) {
-        let degrees = self.rows[..self.size]
-            .iter()
-            .map(|row| row.count_ones())
-            .sum();
-        let capacities = self.capacity[..self.size].iter().map(|&c| c.min(64)).sum();
-        (self.size, degrees, capacities)
+    /// Fills `kept` with a largest kept set, and answers whether the hinge can stay beside one. If
+    /// it can, the set holds as few of its neighbours as any.
+    pub fn solve(
+        &mut self,
+        piece: &Piece,
+        kept: &mut Vec<bool>,
+        work: &mut usize,
+    ) -> Result<bool, TooHard> {
+        self.load(piece);
+        let outcome = self.best_set();
+        *work += self.nodes * self.size * 2;
+        let (set, hinge_stays) = outcome?;
+        kept.clear();
+        kept.extend((0..self.size).map(|v| set >> v & 1 == 1));
+        Ok(hinge_stays)
     }
 
-    pub fn work(&self) -> usize {
-        self.nodes * self.size * 2
-    }
-
-    /// A largest kept set of the piece, and whether the hinge can stay beside it. If it can, the
-    /// set holds as few of its neighbours as any.
-    pub fn solve(&mut self) -> Result<(u64, bool), TooHard> {
+    fn best_set(&mut self) -> Result<(u64, bool), TooHard> {
         let (piece, hinge) = ((1 << self.size) - 1, self.size);
         (self.wanted, self.enough) = (0, 65);
         let alone = self.find(piece, 0)?.unwrap_or(0);
@@ -114,7 +105,7 @@ impl Small {
     /// Each level decides a vertex, so this goes at most 64 deep.
     fn search(&mut self, mut open: u64, mut kept: u64) -> Result<(), TooHard> {
         self.nodes += 1;
-        if self.nodes > crate::knob(9, MOST_NODES) {
+        if self.nodes > MOST_NODES {
             self.best = None;
             return Err(TooHard);
         }
