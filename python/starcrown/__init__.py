@@ -18,6 +18,8 @@ from .graph import Graph
 from .instance import is_deletion_set
 from .kernel import Kernel, RuleStats
 from .reduction import decompose, kernelize
+from .solution import Solution
+from .solving import solve
 
 __all__ = [
     "CertificateError",
@@ -29,6 +31,7 @@ __all__ = [
     "Kernel",
     "MissingExtraError",
     "RuleStats",
+    "Solution",
     "SolutionError",
     "SolverError",
     "StarcrownError",
@@ -38,5 +41,6 @@ __all__ = [
     "is_deletion_set",
     "kernelize",
     "read_graph",
+    "solve",
     "write_graph",
 ]

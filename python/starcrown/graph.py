@@ -116,4 +116,9 @@ def edges_and_loops(csr: Csr) -> Words:
     return np.concatenate([edges, np.column_stack([loops, loops])]) if len(loops) else edges
 
 
-copyreg.pickle(Csr, lambda csr: (Csr, (csr.num_vertices, edges_and_loops(csr))))
+def _unpickle_csr(num_vertices: int, edges: Words) -> Csr:
+    # Dask sends an array as a slice of a larger message, which need not be aligned.
+    return Csr(num_vertices, np.require(edges, requirements=["C", "A"]))
+
+
+copyreg.pickle(Csr, lambda csr: (_unpickle_csr, (csr.num_vertices, edges_and_loops(csr))))

@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 
 from . import Csr
 
-__all__ = ["Search", "clique_rows"]
+__all__ = ["Search", "integer_program"]
 
 @final
 class Search:
@@ -44,7 +44,9 @@ class Search:
 
     def tighten(self, index: int, limit: int) -> None: ...
 
-def clique_rows(
-    graph: Csr, capacities: NDArray[np.uint32], progress: Callable[[int, int], object] | None = None
-) -> tuple[NDArray[np.uint32], NDArray[np.uint32], NDArray[np.uint32]]:
-    """Cliques that hold every edge: their lengths, their members, and how many each can keep."""
+def integer_program(
+    graph: Csr, capacities: NDArray[np.uint32], kept: NDArray[np.bool_]
+) -> tuple[
+    NDArray[np.uint32], NDArray[np.uint32], NDArray[np.int32], NDArray[np.uint32], NDArray[np.bool_]
+]:
+    """The rows' lengths, columns, values and upper bounds, and an equal of `kept` within them."""

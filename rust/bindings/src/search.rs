@@ -110,32 +110,38 @@ impl Search {
     }
 }
 
+type Program<'py> = (
+    Words<'py>,
+    Words<'py>,
+    Bound<'py, PyArray1<i32>>,
+    Words<'py>,
+    Flags<'py>,
+);
+
 #[pyfunction]
-#[pyo3(signature = (graph, capacities, progress=None))]
-fn clique_rows<'py>(
+fn integer_program<'py>(
     py: Python<'py>,
     graph: &Csr,
     capacities: PyReadonlyArray1<u32>,
-    progress: Option<Py<PyAny>>,
-) -> PyResult<(Words<'py>, Words<'py>, Words<'py>)> {
-    let problem = problem_of(graph, capacities)?;
-    let (lengths, members, limits) = run(py, None, progress.as_ref(), |watch| {
-        let cliques = search::covering_cliques(&problem, watch).unwrap_or_default();
-        let lengths: Vec<u32> = cliques.iter().map(|clique| clique.len() as u32).collect();
-        let limits: Vec<u32> = cliques
-            .iter()
-            .map(|clique| problem.clique_limit(clique) as u32)
-            .collect();
-        (lengths, cliques.concat(), limits)
+    kept: PyReadonlyArray1<bool>,
+) -> PyResult<Program<'py>> {
+    let (problem, kept) = (problem_of(graph, capacities)?, kept.as_array().to_vec());
+    if !problem.is_solution(&kept) {
+        return Err(input_error("the warm start is not a solution"));
+    }
+    let program = run(py, None, None, |watch| {
+        search::integer_program(&problem, &kept, watch).unwrap_or_default()
     })?;
     Ok((
-        lengths.into_pyarray(py),
-        members.into_pyarray(py),
-        limits.into_pyarray(py),
+        program.lengths.into_pyarray(py),
+        program.columns.into_pyarray(py),
+        program.values.into_pyarray(py),
+        program.upper.into_pyarray(py),
+        program.start.into_pyarray(py),
     ))
 }
 
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<Search>()?;
-    module.add_function(wrap_pyfunction!(clique_rows, module)?)
+    module.add_function(wrap_pyfunction!(integer_program, module)?)
 }

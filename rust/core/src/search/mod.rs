@@ -10,13 +10,14 @@ mod local;
 mod part;
 mod portfolio;
 mod problem;
+mod program;
 mod rotation;
 #[cfg(test)]
 mod tests;
 
-pub use cliques::covering_cliques;
 pub(crate) use exact::Bits;
 pub use exact::{Outcome, exact_limit, largest_kept};
 pub use part::Part;
 pub use portfolio::Search;
 pub use problem::{Problem, size};
+pub use program::{Program, integer_program};

@@ -5,6 +5,7 @@ use std::time::Duration;
 use fastrand::Rng;
 
 use super::bound::{Merging, pack};
+use super::cliques::covering_cliques;
 use super::local::{Cooling, Weighting, greedy, merge};
 use super::*;
 use crate::graph::{Graph, Vertex};
@@ -208,6 +209,34 @@ fn covering_cliques_are_cliques_and_hold_every_edge() {
         edges.sort_unstable();
         edges.dedup();
         assert_eq!(edges, problem.graph.edges().collect::<Vec<_>>());
+    });
+}
+
+#[test]
+fn the_integer_program_admits_only_solutions_and_an_equal_of_each() {
+    let meets = |program: &Program, kept: &[bool]| {
+        let mut terms = program.columns.iter().zip(&program.values);
+        let mut rows = program.lengths.iter().zip(&program.upper);
+        rows.all(|(&length, &upper)| {
+            let row = terms.by_ref().take(length as usize);
+            let sum: i32 = row.map(|(&v, a)| a * i32::from(kept[v as usize])).sum();
+            sum <= upper as i32
+        })
+    };
+    for_random_problems(1_500, 9, |problem, _, _| {
+        let n = problem.num_vertices();
+        let build = |kept: &[bool]| integer_program(problem, kept, &Watch::unlimited()).unwrap();
+        let program = build(&vec![false; n]);
+        for set in 0..1u32 << n {
+            let kept: Vec<bool> = (0..n).map(|v| set >> v & 1 == 1).collect();
+            if problem.is_solution(&kept) {
+                let start = build(&kept).start;
+                assert!(meets(&program, &start), "{problem:?} {kept:?}");
+                assert_eq!(size(&start), size(&kept));
+            } else {
+                assert!(!meets(&program, &kept), "{problem:?} {kept:?}");
+            }
+        }
     });
 }
 

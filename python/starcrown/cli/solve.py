@@ -1,0 +1,159 @@
+"""`starcrown solve`: reduces, solves, lifts, checks and prints."""
+
+import argparse
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from ..arrays import Words
+from ..errors import InputError
+from ..instance import Instance
+from ..kernel import Kernel
+from ..reduction import reduce_instance
+from ..solvers import builtin, command
+from ..solvers.deadline import Deadline
+from ..solving import conclude, first_bound, plain_search, solve_kernel, time_to_reduce
+from . import common
+from .console import Console
+
+_DESCRIPTION = """\
+Deletes the fewest vertices so that no degree exceeds d, and prints them. At the
+time limit, on SIGTERM and on Ctrl-C it prints the best solution so far. Standard
+error says whether the solution is proved optimal."""
+
+_EXAMPLES = """\
+starcrown solve graph.csv -d 1 --time-limit 60
+starcrown solve < graph.gr > graph.sol
+starcrown solve graph.gr --command "./pace-solver --seed 1"
+starcrown solve graph.gr --to metis --solution-format kamis \\
+  --command "redumis {input} --output={output}\""""
+
+
+class _StoppedError(Exception):
+    pass
+
+
+def register(commands: common.Commands) -> None:
+    summary = "find a smallest deletion set, with a built-in solver or your own"
+    parser = common.add_command(commands, "solve", run, summary, _DESCRIPTION, _EXAMPLES)
+    common.add_graph_arguments(parser)
+    common.add_problem_arguments(parser)
+    parser.add_argument(
+        "--time-limit",
+        metavar="S",
+        type=common.seconds,
+        help="print the best solution after S seconds, counting the time to read the graph",
+    )
+    common.add_output_argument(parser, "the solution")
+    choice = parser.add_mutually_exclusive_group()
+    choice.add_argument("--solver", choices=builtin.ENGINES, help="the engine (default: auto)")
+    choice.add_argument(
+        "--command",
+        metavar='"PROGRAM ARGS"',
+        help="run this on the kernel instead, without a shell. It reads standard input or the "
+        "file {input}, and answers on standard output or in the file {output}",
+    )
+    parser.add_argument(
+        "--to",
+        metavar="FORMAT",
+        type=common.writable_format,
+        help="what the command reads: pace (default), dimacs, metis, mtx, edgelist, csv or tsv",
+    )
+    common.add_solution_format_argument(parser)
+
+
+def run(args: argparse.Namespace, console: Console) -> int:
+    deadline = Deadline(args.time_limit)
+    solver = _choose_solver(args)
+    common.check_outputs([args.output], [args.graph])
+    instance = common.load_instance(args, console)
+    with _stopping_on_signals(deadline):
+        kernel = _reduce(instance, deadline, console)
+        deleted, bound, failure = _solve(kernel, solver, deadline, console)
+        _print(args, kernel, deleted, bound)
+    common.show_rules(console, kernel)
+    _summarize(console, instance.d, len(deleted), bound, deadline)
+    if failure and deadline.stopped:
+        console.warn(str(failure))
+    elif failure:
+        raise failure
+    return 0
+
+
+def _choose_solver(args: argparse.Namespace) -> str | command.Command:
+    if args.command is not None:
+        return command.Command(command.split(args.command), args.to or "pace", args.solution_format)
+    if args.to or args.solution_format:
+        raise InputError("--to and --solution-format describe a --command, and there is none")
+    engine = args.solver or "auto"
+    builtin.require(engine)
+    return engine
+
+
+@contextmanager
+def _stopping_on_signals(deadline: Deadline) -> Iterator[None]:
+    """A signal that nohup or the shell has switched off stays off."""
+    in_main_thread = threading.current_thread() is threading.main_thread()
+    names = ("SIGINT", "SIGTERM", "SIGHUP") if in_main_thread else ()
+    numbers = [getattr(signal, name) for name in names if hasattr(signal, name)]
+    usual = {n: handler for n in numbers if callable(handler := signal.getsignal(n))}
+    for number in usual:
+        signal.signal(number, lambda received, _: deadline.stop(received))
+    try:
+        yield
+    finally:
+        for number, handler in usual.items():
+            signal.signal(number, handler)
+
+
+def _reduce(instance: Instance, deadline: Deadline, console: Console) -> Kernel:
+    with console.progress("reducing") as report:
+
+        def progress(done: int, total: int) -> None:
+            report(done, total)
+            if deadline.stopped:
+                raise _StoppedError
+
+        try:
+            return reduce_instance(instance, time_limit=time_to_reduce(deadline), progress=progress)
+        except _StoppedError:
+            return reduce_instance(instance, time_limit=0)
+
+
+def _solve(
+    kernel: Kernel, solver: str | command.Command, deadline: Deadline, console: Console
+) -> tuple[Words, int, Exception | None]:
+    """A solution, a lower bound, and the error of a command that left it to the local search."""
+    with console.progress("solving"):
+        if isinstance(solver, str):
+            return *solve_kernel(kernel, solver, None, deadline), None
+        search, bound, failure = plain_search(kernel), first_bound(kernel, deadline), None
+        try:
+            command.run(search, kernel, solver, deadline)
+        except command.NoAnswerInTimeError as error:
+            failure = error
+        return *conclude(kernel, search, bound), failure
+
+
+def _print(args: argparse.Namespace, kernel: Kernel, deleted: Words, bound: int) -> None:
+    instance = kernel._instance
+    if common.wants_output(args):
+        common.print_solution(args.output, instance, deleted)
+    if args.json:
+        fields = {
+            "d": instance.d,
+            "kernel_vertices": kernel.num_vertices,
+            "kernel_edges": kernel.num_edges,
+            "size": len(deleted),
+            "lower_bound": bound,
+            "optimal": len(deleted) == bound,
+            "deleted": instance.graph.labels.take(deleted),
+        }
+        common.print_json(instance.graph, fields)
+
+
+def _summarize(console: Console, d: int, size: int, bound: int, deadline: Deadline) -> None:
+    quality = "optimal" if size == bound else f"not proved optimal, at least {bound:,} are needed"
+    stopped = "stopped by a signal; " * deadline.stopped
+    console.say(f"{stopped}solution for d={d}: {common.count_vertices(size)} deleted; {quality}")

@@ -1,0 +1,114 @@
+"""The named engines: the native search in this thread, and an integer program beside it."""
+
+import importlib.util
+import threading
+import time
+
+from .._native.search import Search
+from ..errors import MissingExtraError, SolverError
+from .deadline import Deadline
+from .model import Finding, Task
+from .process import EngineProcess
+
+ENGINES = ("auto", "highs", "cpsat")
+
+HEAD_START_SECONDS = 0.25
+"""The native search alone closes most kernels sooner than a process starts, and otherwise has a
+good warm start by then."""
+FIRST_TURN_SECONDS = 2.0
+STALE_SECONDS = 0.5
+"""An engine that is still at a part this long after it was closed is started afresh."""
+
+
+def require(engine: str) -> None:
+    if engine == "cpsat" and importlib.util.find_spec("ortools") is None:
+        raise MissingExtraError("solver='cpsat' needs OR-Tools, the extra: pip install ortools")
+
+
+def run(search: Search, engine: str, deadline: Deadline) -> None:
+    """Works until every part is closed or the deadline has passed."""
+    driver = Driver(search, "highs" if engine == "auto" else engine, deadline)
+    try:
+        deadline.run(search, branch=engine == "auto", until=driver.supervise)
+    finally:
+        driver.finish()
+    # A signal to the whole process group ends the engine too, which is no fault of its own.
+    if driver.error and not deadline.stopped:
+        raise driver.error
+
+
+def record(search: Search, index: int, finding: Finding, who: str) -> None:
+    """Takes a finding about a part, unless it is wrong."""
+    if finding.kept is not None and not search.offer(index, finding.kept):
+        raise SolverError(f"{who} returned a set that is not a deletion set")
+    if finding.limit is not None:
+        search.tighten(index, max(finding.limit, 0))
+
+
+class Driver:
+    """A thread that hands the open parts to an engine's process, the smallest first.
+
+    While several are open they take turns that grow fast, so that a hard one holds up no other.
+    """
+
+    def __init__(self, search: Search, engine: str, deadline: Deadline) -> None:
+        self.error: Exception | None = None
+        self._search, self._engine, self._deadline = search, engine, deadline
+        self._thread = threading.Thread(target=self._work, name=f"starcrown {engine}", daemon=True)
+        self._start = self._last_useful = time.perf_counter()
+        self._process: EngineProcess | None = None
+        self._current: int | None = None
+        self._finished = False
+
+    def supervise(self) -> bool:
+        """Is called often by the searching thread. Returns whether the engine has failed."""
+        now = time.perf_counter()
+        if self._thread.ident is None and now - self._start >= HEAD_START_SECONDS:
+            self._thread.start()
+        process, index = self._process, self._current
+        if index is None or self._is_open(index):
+            self._last_useful = now
+        elif process and now - self._last_useful > STALE_SECONDS:
+            process.kill()
+        return self.error is not None
+
+    def finish(self) -> None:
+        self._finished = True
+        if process := self._process:
+            process.kill()
+        if self._thread.ident is not None:
+            self._thread.join()
+
+    def _work(self) -> None:
+        try:
+            turn = FIRST_TURN_SECONDS
+            while not self._finished and (parts := self._search.open_parts()):
+                for index in filter(self._is_open, parts):
+                    if self._finished or self._deadline.expired:
+                        return
+                    self._solve(index, turn if len(parts) > 1 else None)
+                turn *= 4
+        except Exception as error:
+            self.error = error
+        finally:
+            if self._process:
+                self._process.close()
+
+    def _solve(self, index: int, seconds: float | None) -> None:
+        if self._process and self._process.killed:
+            self._process.close()
+            self._process = None
+        process = self._process = self._process or EngineProcess(self._engine)
+        # `finish` may have looked for a process just before there was one.
+        if self._finished:
+            return
+        search = self._search
+        self._current = index
+        task = Task(*search.part_problem(index), search.part_kept(index), seconds)
+        for finding in process.solve(task):
+            record(search, index, finding, f"the {self._engine} engine")
+        self._current = None
+
+    def _is_open(self, index: int) -> bool:
+        size, limit = self._search.part_standing(index)
+        return size < limit

@@ -1,0 +1,110 @@
+"""Another program as the solver. It is given the whole kernel, once."""
+
+import io
+import os
+import shlex
+import shutil
+import signal
+import tempfile
+from pathlib import Path
+from typing import NamedTuple
+
+from .._native.search import Search
+from ..arrays import Mask
+from ..errors import FormatError, InputError, SolutionError, SolverError
+from ..formats.solutions import SolutionFile
+from ..formats.writing import write_to
+from ..graph import Graph
+from ..kernel import Kernel
+from .deadline import POLL_SECONDS, Deadline
+from .function import STANDBY_SECONDS, kept_by
+from .process import describe_errors, describe_exit
+from .program import Program, started
+
+GRACE_SECONDS = 0.4
+"""How long a program that has been told to stop may take to answer."""
+MAX_COMMENT_BYTES = 1 << 26
+MAX_BYTES_PER_VERTEX = 32
+
+# Some programs go by the name of their input.
+_SUFFIXES = {"pace": "gr", "metis": "graph", "edgelist": "txt"}
+
+
+class NoAnswerInTimeError(SolverError):
+    """The program was told to stop, and gave no valid answer."""
+
+
+class Command(NamedTuple):
+    words: list[str]
+    graph_format: str
+    solution_format: str | None
+
+
+def split(text: str) -> list[str]:
+    """The words of a command line, quoted as for a shell. Nothing is expanded."""
+    try:
+        words = shlex.split(text.replace("\\", "\\\\") if os.name == "nt" else text)
+    except ValueError as error:
+        raise InputError(f"cannot split the command: {str(error).lower()}") from None
+    if not words:
+        raise InputError("the command is empty")
+    if shutil.which(words[0]) is None:
+        raise InputError(f"cannot run {words[0]!r}: it is not found, or not executable")
+    return words
+
+
+def run(search: Search, kernel: Kernel, command: Command, deadline: Deadline) -> None:
+    """`search` must be on the kernel's plain graph. It holds a solution whatever happens."""
+    if not search.open_parts() or deadline.expired:
+        return
+    graph = Graph._from_csr(kernel._csr, range(1, kernel.num_vertices + 1))
+    suffix = _SUFFIXES.get(command.graph_format, command.graph_format)
+    with tempfile.TemporaryDirectory(prefix="starcrown-") as folder:
+        path = Path(folder, f"kernel.{suffix}")
+        with path.open("wb") as file:
+            write_to(file.write, graph, command.graph_format)
+        with started(command.words, path) as program:
+            kept = _await_answer(program, search, graph, kernel.d, command, deadline)
+    for index in search.open_parts():
+        search.offer(index, kept[search.part_vertices(index)])
+
+
+def _await_answer(
+    program: Program, search: Search, graph: Graph, d: int, command: Command, deadline: Deadline
+) -> Mask:
+    max_bytes = MAX_COMMENT_BYTES + MAX_BYTES_PER_VERTEX * graph.num_vertices
+
+    def is_over() -> bool:
+        program.trim_log()
+        return program.child.poll() is not None or program.answer_size() > max_bytes
+
+    def failure(cause: str, kind: type[SolverError] = SolverError) -> SolverError:
+        return kind(f"the solver {command.words[0]} {cause}{describe_errors(program.log)}")
+
+    deadline.run(search, branch=False, seconds=STANDBY_SECONDS, until=is_over)
+    while not is_over() and not deadline.expired:
+        program.wait(POLL_SECONDS)
+    if late := not is_over():
+        program.send(deadline.signal or signal.SIGTERM)
+        program.wait(GRACE_SECONDS)
+    program.kill()
+    if program.answer_size() > max_bytes:
+        raise failure(f"wrote over {max_bytes >> 20} MiB, which is no solution")
+    if program.child.returncode and not late:
+        raise failure(describe_exit(program.child.returncode))
+    try:
+        return _read(program, graph, d, command.solution_format)
+    except (FormatError, SolutionError) as error:
+        if late:
+            when = "when it was stopped" if deadline.stopped else "within the time limit"
+            raise failure(f"gave no valid answer {when}", NoAnswerInTimeError) from None
+        raise failure(f"answered wrongly: {error}") from None
+
+
+def _read(program: Program, graph: Graph, d: int, format: str | None) -> Mask:
+    if not program.answer_size():
+        raise SolutionError("it wrote no solution")
+    # From memory, so that no message names a file that is gone by then.
+    answer = SolutionFile(io.BytesIO(program.answer.read_bytes()))
+    deleted = answer.positions(graph.labels, format, "the kernel")
+    return kept_by(deleted, graph._csr, graph.labels, d)

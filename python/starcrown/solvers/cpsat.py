@@ -1,0 +1,51 @@
+"""The CP-SAT engine."""
+
+import os
+
+import numpy as np
+from ortools.sat.python import cp_model
+
+from ..errors import SolverError
+from .model import Finding, Model, Report, Task, limit_from
+
+MIN_WORKERS = 8
+"""Also on fewer cores: CP-SAT gives each worker one strategy, and leaves out the rest."""
+
+
+class _Listener(cp_model.CpSolverSolutionCallback):
+    def __init__(self, report: Report) -> None:
+        super().__init__()
+        self.report = report
+
+    def on_solution_callback(self) -> None:
+        self.report(Finding(kept=np.array(list(self.response_proto.solution), dtype=np.bool_)))
+
+
+def solve(task: Task, report: Report) -> None:
+    solver = cp_model.CpSolver()
+    solver.parameters.catch_sigint_signal = False
+    solver.parameters.num_workers = max(MIN_WORKERS, os.cpu_count() or 1)
+    if task.seconds is not None:
+        solver.parameters.max_time_in_seconds = task.seconds
+    solver.best_bound_callback = lambda bound: report(Finding(limit=limit_from(bound)))
+    status = solver.solve(_load(Model.of(task)), _Listener(report))
+    if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        kept = np.array(list(solver.response_proto.solution), dtype=np.bool_)
+        report(Finding(kept, limit_from(solver.best_objective_bound)))
+    elif status != cp_model.UNKNOWN:
+        raise SolverError(f"it ended with the status {solver.status_name(status)!r}")
+
+
+def _load(model: Model) -> cp_model.CpModel:
+    program = cp_model.CpModel()
+    variables = [program.new_bool_var("") for _ in model.start]
+    for variable, value in zip(variables, model.start.tolist(), strict=True):
+        program.add_hint(variable, value)
+    terms = [variables[column] for column in model.columns.tolist()]
+    values = model.values.tolist()
+    rows = np.column_stack([model.offsets, model.lengths, model.upper])
+    for first, length, upper in rows.tolist():
+        span = slice(first, first + length)
+        program.add(cp_model.LinearExpr.weighted_sum(terms[span], values[span]) <= upper)
+    program.maximize(cp_model.LinearExpr.sum(variables))
+    return program

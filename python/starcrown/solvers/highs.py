@@ -1,0 +1,61 @@
+"""The HiGHS engine."""
+
+from typing import Any
+
+import highspy
+import numpy as np
+
+from ..errors import SolverError
+from .model import Finding, Model, Report, Task, limit_from
+
+
+def solve(task: Task, report: Report) -> None:
+    solver = _load(task)
+    reported = None
+
+    def on_solution(event: Any) -> None:
+        report(Finding(kept=np.asarray(event.data_out.mip_solution) > 0.5))
+
+    def on_bound(event: Any) -> None:
+        nonlocal reported
+        if (limit := limit_from(-event.data_out.mip_dual_bound)) != reported:
+            report(Finding(limit=limit))
+            reported = limit
+
+    solver.cbMipImprovingSolution.subscribe(on_solution)
+    solver.cbMipInterrupt.subscribe(on_bound)
+    solver.run()
+    status = solver.getModelStatus()
+    if status == highspy.HighsModelStatus.kOptimal:
+        kept = np.asarray(solver.getSolution().col_value) > 0.5
+        report(Finding(kept, limit_from(-solver.getInfo().objective_function_value)))
+    elif status != highspy.HighsModelStatus.kTimeLimit:
+        raise SolverError(f"it ended with the status {solver.modelStatusToString(status)!r}")
+
+
+def _load(task: Task) -> Any:
+    """HiGHS minimises, so each kept vertex costs -1."""
+    model, count = Model.of(task), task.graph.num_vertices
+    solver: Any = highspy.Highs()  # type: ignore[no-untyped-call]
+    solver.setOptionValue("output_flag", False)
+    # The default gap would let "optimal" be off by one on a large part.
+    solver.setOptionValue("mip_rel_gap", 0.0)
+    solver.setOptionValue("threads", 1)
+    if task.seconds is not None:
+        solver.setOptionValue("time_limit", float(task.seconds))
+    vertices = np.arange(count, dtype=np.int32)
+    solver.addVars(count, np.zeros(count), np.ones(count))
+    solver.changeColsCost(count, vertices, np.full(count, -1.0))
+    solver.changeColsIntegrality(count, vertices, np.ones(count, dtype=np.uint8))
+    lower = np.full(len(model.upper), -np.inf)
+    solver.addRows(
+        len(lower),
+        lower,
+        model.upper,
+        len(model.columns),
+        model.offsets,
+        model.columns,
+        model.values,
+    )
+    solver.setSolution(count, vertices, model.start.astype(np.float64))
+    return solver

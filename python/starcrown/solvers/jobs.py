@@ -1,0 +1,84 @@
+"""Runs one job for each part: here, in a background thread, or on the caller's executor."""
+
+import threading
+from collections.abc import Callable, Iterable
+from concurrent.futures import Executor, Future
+from functools import partial
+from queue import Empty, SimpleQueue
+from typing import Any, NamedTuple
+
+from .._native.search import Search
+from .deadline import POLL_SECONDS, Deadline
+
+
+class Job(NamedTuple):
+    """`work` may be pickled and run elsewhere. `accept` takes its result in the solving thread."""
+
+    work: Callable[[], Any]
+    accept: Callable[[Any], None]
+
+
+def run_jobs(
+    jobs: Iterable[Job],
+    executor: Executor,
+    search: Search,
+    deadline: Deadline,
+    standby: float | None,
+) -> None:
+    """Returns when all are done or the deadline has passed, and cancels those not yet begun.
+
+    Under a time limit some may never answer, so `search` runs meanwhile, for `standby` seconds.
+    """
+    pending: dict[Future[Any], Callable[[Any], None]] = {}
+    done: SimpleQueue[Future[Any]] = SimpleQueue()
+
+    def collect(patience: float = 0) -> bool:
+        while pending:
+            try:
+                future = done.get(timeout=patience)
+            except Empty:
+                return False
+            pending.pop(future)(future.result())
+            patience = 0
+        return True
+
+    try:
+        for job in jobs:
+            if deadline.expired:
+                break
+            future = executor.submit(job.work)
+            pending[future] = job.accept
+            future.add_done_callback(done.put)
+        if deadline.limit is not None:
+            deadline.run(search, branch=False, seconds=standby, until=collect)
+        while not collect() and not deadline.expired:
+            collect(POLL_SECONDS)
+        collect()
+    finally:
+        for future in pending:
+            future.cancel()
+
+
+class Background(Executor):
+    """One thread which, unlike that of a ThreadPoolExecutor, cannot keep Python from exiting."""
+
+    def __init__(self) -> None:
+        self._queue: SimpleQueue[tuple[Future[Any], Callable[[], Any]] | None] = SimpleQueue()
+        threading.Thread(target=self._work, name="starcrown solver", daemon=True).start()
+
+    def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> "Future[Any]":
+        future: Future[Any] = Future()
+        self._queue.put((future, partial(fn, *args, **kwargs)))
+        return future
+
+    def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
+        """Never waits, since the job in hand may never end."""
+        self._queue.put(None)
+
+    def _work(self) -> None:
+        for future, work in iter(self._queue.get, None):
+            if future.set_running_or_notify_cancel():
+                try:
+                    future.set_result(work())
+                except BaseException as error:
+                    future.set_exception(error)

@@ -1,0 +1,39 @@
+"""A named engine on an executor: each part gets a whole solve of its own there."""
+
+from concurrent.futures import Executor
+from functools import partial
+
+from .._native import Csr
+from .._native.search import Search
+from ..arrays import Words
+from . import builtin
+from .deadline import Deadline
+from .jobs import Job, run_jobs
+from .model import Finding
+
+RETURN_SECONDS = 0.3
+"""A job ends this long before the deadline, so that its answer arrives in time."""
+
+
+def run(search: Search, engine: str, executor: Executor, deadline: Deadline) -> None:
+    left = deadline.left()
+    theirs = Deadline(None if left is None else left - min(RETURN_SECONDS, left / 4))
+    jobs = (
+        Job(
+            partial(solve_part, *search.part_problem(index), engine, theirs),
+            partial(builtin.record, search, index, who="the executor"),
+        )
+        for index in search.open_parts()
+    )
+    try:
+        run_jobs(jobs, executor, search, deadline, standby=None)
+    finally:
+        # Reaches the jobs of a thread pool. Other processes hold copies.
+        theirs.stop()
+
+
+def solve_part(graph: Csr, capacities: Words, engine: str, deadline: Deadline) -> Finding:
+    # What arrives from Dask need not be aligned.
+    search = Search(graph, capacities.copy())
+    builtin.run(search, engine, deadline)
+    return Finding(search.kept(), search.standing()[1])

@@ -1,0 +1,123 @@
+"""Reduces, solves what is left, lifts and checks."""
+
+from concurrent.futures import Executor
+from typing import Any, Literal
+
+import numpy as np
+
+from ._native.search import Search
+from .arguments import Loops, check_choice, check_time_limit, describe
+from .arrays import Words, positions_of
+from .errors import InputTypeError, SolverError
+from .instance import Instance
+from .kernel import Kernel
+from .reduction import reduce_instance
+from .solution import Solution
+from .solvers import builtin, function, remote
+from .solvers.deadline import Deadline
+
+Solver = Literal["auto", "highs", "cpsat"] | function.Function
+
+
+def solve(
+    G: Any,
+    d: int = 0,
+    *,
+    time_limit: float | None = None,
+    solver: Solver = "auto",
+    executor: Executor | None = None,
+    loops: Loops = "warn",
+) -> Solution:
+    """Deletes the fewest vertices of `G` so that no degree exceeds `d`.
+
+    Reduces `G`, solves each component of what is left, lifts the answer and checks it. The problem
+    is NP-hard, so give a `time_limit` unless the kernel is known to be small. Weights are ignored.
+
+    Args:
+        G: any graph that `kernelize` takes. It is never changed.
+        d: the highest degree allowed. With 0 the problem is vertex cover.
+        time_limit: seconds after which to return the best solution found, with a lower bound.
+        solver: "highs"; "cpsat", which needs the extra of that name; "auto", which is HiGHS beside
+            a native branch and bound; or a function from a graph to a deletion set. A function is
+            given each component of the kernel, in the type of `G`. Its answers are checked, and
+            not taken to be optimal unless it returns a `Solution` whose bound says so.
+        executor: a `concurrent.futures.Executor`, on which the components are solved.
+        loops: as for `kernelize`.
+
+    >>> solve([(v, (v + 1) % 9) for v in range(9)], d=1)
+    <Solution: 3 deleted, optimal>
+    >>> solve([("a", "b"), ("b", "c")]).deleted
+    {'b'}
+    """
+    deadline = Deadline(check_time_limit(time_limit))
+    check_solver(solver)
+    if executor is not None and not isinstance(executor, Executor):
+        hint = "; pass client.get_executor()" * hasattr(executor, "get_executor")
+        raise InputTypeError(
+            f"executor must be a concurrent.futures.Executor, not {describe(executor)}{hint}"
+        )
+    instance = Instance.from_arguments(G, d, loops)
+    kernel = reduce_instance(instance, time_limit=time_to_reduce(deadline))
+    deleted, lower_bound = solve_kernel(kernel, solver, executor, deadline)
+    return Solution(set(instance.graph.labels.take(deleted)), lower_bound)
+
+
+def check_solver(solver: object) -> None:
+    if isinstance(solver, str):
+        check_choice("solver", solver, builtin.ENGINES)
+        builtin.require(solver)
+    elif not callable(solver):
+        raise InputTypeError(f"solver must be a name or a function, not {describe(solver)}")
+
+
+def time_to_reduce(deadline: Deadline) -> float | None:
+    """Half of what is left, so that the local search always has its turn."""
+    left = deadline.left()
+    return None if left is None else left / 2
+
+
+def solve_kernel(
+    kernel: Kernel, solver: str | function.Function, executor: Executor | None, deadline: Deadline
+) -> tuple[Words, int]:
+    """The positions of a deletion set of the kernel's input, and a lower bound."""
+    if callable(solver):
+        search, bound = plain_search(kernel), first_bound(kernel, deadline)
+        function.run(search, kernel, solver, executor, deadline)
+    else:
+        search, bound = core_search(kernel), first_bound(kernel, deadline)
+        if executor is None:
+            builtin.run(search, solver, deadline)
+        else:
+            remote.run(search, solver, executor, deadline)
+    return conclude(kernel, search, bound)
+
+
+def plain_search(kernel: Kernel) -> Search:
+    """A search on the kernel with its helpers, which is what other people's solvers are given."""
+    capacities = np.full(kernel.num_vertices, kernel._instance.small_d, dtype=np.uint32)
+    return Search(kernel._csr, capacities)
+
+
+def core_search(kernel: Kernel) -> Search:
+    """A search on the core. Each helper is kept, and takes one from its neighbours' capacity."""
+    if not kernel._num_helpers:
+        return plain_search(kernel)
+    csr, count = kernel._csr, kernel.num_vertices - kernel._num_helpers
+    taken = np.bincount(csr.indices[csr.indptr[count] :], minlength=count)
+    capacities = (kernel._instance.small_d - taken).astype(np.uint32)
+    return Search(csr.subgraph(np.arange(count, dtype=np.uint32)), capacities)
+
+
+def first_bound(kernel: Kernel, deadline: Deadline) -> int:
+    """The kernel's own bound, if there is time for it."""
+    return kernel.offset if deadline.expired else kernel.lower_bound
+
+
+def conclude(kernel: Kernel, search: Search, bound: int) -> tuple[Words, int]:
+    """Lifts and checks the best solution of `search`, and joins its bound with `bound`."""
+    kept, (_, limit) = search.kept(), search.standing()
+    deleted = kernel._lift_positions(positions_of(~kept))
+    bound = max(bound, kernel.offset + len(kept) - limit)
+    if bound > len(deleted):
+        raise SolverError(f"the bound of {bound} is wrong: {len(deleted)} deletions are enough")
+    return deleted, bound

@@ -1,0 +1,111 @@
+"""Each engine on its own and inside `solve`, against brute force."""
+
+import importlib
+import random
+
+import networkx as nx
+import numpy as np
+import pytest
+import starcrown as sc
+from solving_cases import brute_force, is_valid, minimum_cover, small_graph, stubborn
+from starcrown._native.search import Search
+from starcrown.instance import Instance
+from starcrown.reduction import reduce_instance
+from starcrown.solvers import builtin, model
+from starcrown.solvers.deadline import Deadline
+from starcrown.solvers.process import EngineProcess
+from starcrown.solving import solve_kernel
+
+
+def require(engine):
+    if engine == "cpsat":
+        pytest.importorskip("ortools")
+
+
+def task_for(G, capacities, seconds=None):
+    graph, capacities = sc.Graph(G)._csr, np.array(capacities, dtype=np.uint32)
+    return model.Task(graph, capacities, Search(graph, capacities).kept(), seconds)
+
+
+def fits(G, kept, capacities):
+    return bool((kept * (nx.to_numpy_array(G) @ kept) <= capacities).all())
+
+
+def check_findings(G, capacities, findings, optimum):
+    """Every finding is true, and the last settles the matter."""
+    for kept, limit in findings:
+        assert kept is None or fits(G, kept, capacities)
+        assert limit is None or limit >= optimum
+    assert findings[-1].kept.sum() == findings[-1].limit == optimum
+
+
+@pytest.mark.parametrize("d", range(4))
+@pytest.mark.parametrize("engine", ["highs", "cpsat"])
+def test_an_integer_program_alone_finds_the_optimum(engine, d):
+    require(engine)
+    solve = importlib.import_module(f"starcrown.solvers.{engine}").solve
+    for seed in range(30):
+        rng = random.Random(seed)
+        G = small_graph(rng)
+        capacities = [rng.randint(0, d) if seed % 2 else d for _ in G]
+        findings = []
+        solve(task_for(G, capacities), findings.append)
+        check_findings(G, capacities, findings, len(G) - len(brute_force(G, capacities)))
+
+
+@pytest.mark.parametrize("engine", ["highs", "cpsat"])
+def test_one_process_serves_several_tasks_and_streams_true_bounds(engine):
+    require(engine)
+    process = EngineProcess(engine)
+    try:
+        for seed in range(3):
+            G = nx.gnp_random_graph(45, 0.2, seed=seed)
+            findings = list(process.solve(task_for(G, [0] * 45)))
+            check_findings(G, 0, findings, 45 - len(minimum_cover(G)))
+            assert len(findings) > 1
+    finally:
+        process.close()
+
+
+@pytest.mark.parametrize("d", range(4))
+@pytest.mark.parametrize("engine", [*builtin.ENGINES, "function"])
+def test_solve_agrees_with_brute_force(engine, d):
+    """All the rules would leave nothing of graphs this small, so only some are used."""
+    require(engine)
+    solver = (lambda graph: brute_force(graph, d)) if engine == "function" else engine
+    left = with_helpers = 0
+    for seed in range(100):
+        G = small_graph(random.Random(seed), most=13)
+        kernel = reduce_instance(Instance.from_arguments(G, d, "warn"), only=["simplicial"])
+        deleted, bound = solve_kernel(kernel, solver, None, Deadline(None))
+        optimum = len(brute_force(G, d))
+        assert is_valid(G, deleted.tolist(), d)
+        assert len(deleted) == optimum == sc.solve(G, d, solver=solver).size
+        assert bound <= optimum if engine == "function" else bound == optimum
+        left += kernel.num_vertices > 0
+        with_helpers += kernel._num_helpers > 0
+    assert left >= 20
+    assert with_helpers >= 5 or d == 0
+
+
+@pytest.mark.parametrize("engine", ["highs", "cpsat"])
+def test_the_driver_alone_closes_every_part(engine, monkeypatch):
+    require(engine)
+    monkeypatch.setattr(builtin, "HEAD_START_SECONDS", 0)
+    G = nx.disjoint_union_all(nx.gnp_random_graph(25, 0.3, seed=seed) for seed in range(4))
+    search = Search(sc.Graph(G)._csr, np.zeros(len(G), dtype=np.uint32))
+    driver = builtin.Driver(search, engine, Deadline(None))
+    driver.supervise()
+    driver._thread.join()
+    assert driver.error is None
+    assert search.standing() == (len(G) - len(minimum_cover(G)),) * 2
+
+
+@pytest.mark.parametrize("engine", builtin.ENGINES)
+def test_a_graph_that_survives_the_rules(engine):
+    require(engine)
+    G = stubborn()
+    assert sc.kernelize(G).num_vertices > 40
+    solution = sc.solve(G, solver=engine)
+    assert solution.optimal and is_valid(G, solution.deleted, 0)
+    assert solution.size == len(minimum_cover(G))

@@ -1,0 +1,91 @@
+"""`solve` on thread pools, process pools and a Dask cluster."""
+
+import multiprocessing
+import os
+import pickle
+import time
+from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
+
+import networkx as nx
+import pytest
+import starcrown as sc
+from solving_cases import hopeless, is_valid, minimum_cover, several_stubborn
+from starcrown.solvers.deadline import Deadline
+
+
+@pytest.fixture(scope="module", params=["threads", "processes", "dask"])
+def executor(request):
+    if request.param == "threads":
+        with ThreadPoolExecutor(2) as pool:
+            yield pool
+    elif request.param == "processes":
+        with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as pool:
+            yield pool
+    else:
+        distributed = pytest.importorskip("distributed")
+        cluster = distributed.LocalCluster(
+            n_workers=2,
+            threads_per_worker=1,
+            host="127.0.0.1",
+            dashboard_address=None,
+            scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+        )
+        with cluster, distributed.Client(cluster) as client:
+            with pytest.raises(sc.InputTypeError, match=r"client\.get_executor\(\)"):
+                sc.solve([(0, 1)], executor=client)
+            yield client.get_executor()
+
+
+class Unanswered(Executor):
+    def __init__(self):
+        self.futures = []
+
+    def submit(self, fn, /, *args, **kwargs):
+        self.futures.append(Future())
+        return self.futures[-1]
+
+
+def complain(graph):
+    raise LookupError(os.getpid())
+
+
+@pytest.mark.parametrize("solver", ["auto", "highs", minimum_cover])
+def test_components_are_solved_on_the_executor(executor, solver):
+    """Without a time limit the caller does no searching of its own."""
+    G = several_stubborn()
+    solution = sc.solve(G, solver=solver, executor=executor)
+    assert is_valid(G, solution.deleted, 0) and solution.size == len(minimum_cover(G))
+    assert solution.optimal or callable(solver)
+
+
+def test_capacities_reach_the_executor(executor):
+    G = several_stubborn(2)
+    G.add_edges_from((v, -1 - v) for v in range(0, len(G), 2))
+    solution = sc.solve(G, d=1, executor=executor)
+    assert solution.optimal and solution.size == sc.solve(G, d=1).size
+
+
+def test_a_time_limit_frees_the_executor(executor):
+    G = nx.disjoint_union_all(map(hopeless, range(3)))
+    solution = sc.solve(G, time_limit=1, executor=executor)
+    assert is_valid(G, solution.deleted, 0) and not solution.optimal
+    assert executor.submit(abs, -1).result(timeout=60) == 1
+
+
+def test_an_exception_comes_back_from_the_worker(executor):
+    with pytest.raises(LookupError) as caught:
+        sc.solve(several_stubborn(), solver=complain, executor=executor)
+    assert (caught.value.args[0] == os.getpid()) == isinstance(executor, ThreadPoolExecutor)
+
+
+def test_an_executor_that_never_answers():
+    G, executor = nx.disjoint_union_all(map(hopeless, range(2))), Unanswered()
+    solution = sc.solve(G, time_limit=2, executor=executor)
+    assert is_valid(G, solution.deleted, 0)
+    assert len(executor.futures) == 2 and all(future.cancelled() for future in executor.futures)
+
+
+def test_time_in_a_queue_counts_against_the_deadline():
+    sent = pickle.dumps([Deadline(0.05), Deadline(None)])
+    time.sleep(0.06)
+    assert [deadline.left() for deadline in pickle.loads(sent)] == [0, None]
