@@ -217,6 +217,15 @@ def test_pickling(kind, rules):
         assert twin.lift(solution) == kernel.lift(solution)
 
 
+@every_rule_set
+def test_unpickling_from_misaligned_buffers(rules):
+    kernel, buffers = sc.kernelize(network(), 1, rules=rules), []
+    data = pickle.dumps(kernel, protocol=5, buffer_callback=buffers.append)
+    twin = pickle.loads(data, buffers=[memoryview(b"." + bytes(each))[1:] for each in buffers])
+    twin.verify()
+    assert twin.lift(twin.vertices) == kernel.lift(kernel.vertices)
+
+
 def test_repr_and_stats():
     parts = sc.decompose(nx.star_graph(1500))
     assert repr(parts) == (

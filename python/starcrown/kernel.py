@@ -7,6 +7,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+import numpy as np
+
 from . import check
 from ._native import Csr, reduce
 from .arguments import describe
@@ -227,7 +229,9 @@ class Kernel:
         return lifted
 
     def _undo(self, solution: Words) -> Words:
-        return reduce.lift(self._reduction["lifting"], self._instance.graph.num_vertices, solution)
+        # An array that was unpickled in place, as Dask does, may not be aligned.
+        lifting = np.require(self._reduction["lifting"], requirements=["C", "A"])
+        return reduce.lift(lifting, self._instance.graph.num_vertices, solution)
 
     def _label_set(self, positions: Words) -> frozenset[Any]:
         return frozenset(self._instance.graph.labels.take(positions))
