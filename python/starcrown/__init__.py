@@ -17,6 +17,7 @@ from .formats import read_graph, write_graph
 from .graph import Graph
 from .instance import is_deletion_set
 from .kernel import Kernel, RuleStats
+from .kplex import Plex, max_kplex
 from .reduction import decompose, kernelize
 from .solution import Solution
 from .solving import solve
@@ -30,6 +31,7 @@ __all__ = [
     "InputTypeError",
     "Kernel",
     "MissingExtraError",
+    "Plex",
     "RuleStats",
     "Solution",
     "SolutionError",
@@ -40,6 +42,7 @@ __all__ = [
     "decompose",
     "is_deletion_set",
     "kernelize",
+    "max_kplex",
     "read_graph",
     "solve",
     "write_graph",

@@ -12,10 +12,10 @@ from typing import NoReturn
 
 from .._native import __version__
 from ..errors import CertificateError, SolutionError, SolverError, StarcrownError
-from . import kernel, lift, solve, verify
+from . import kernel, kplex, lift, solve, verify
 from .console import Console
 
-_COMMANDS = (kernel, lift, solve, verify)
+_COMMANDS = (kernel, lift, solve, verify, kplex)
 
 _DESCRIPTION = """\
 Bounded-Degree Vertex Deletion: delete the fewest vertices so that no degree

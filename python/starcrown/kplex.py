@@ -1,0 +1,98 @@
+"""Maximum k-plex: the same problem on the complement graph, with d = k - 1."""
+
+import time
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ._native import Csr, kplex
+from .arguments import Loops, check_integer, check_loops, check_time_limit, time_left
+from .arrays import Words, mask_of, positions_of
+from .check import check_plex
+from .convert import as_graph
+from .errors import CertificateError
+from .graph import Graph
+from .solving import solve
+
+
+@dataclass(frozen=True, repr=False)
+class Plex:
+    """The largest k-plex that was found. Made by `max_kplex`."""
+
+    vertices: set[Any]
+    upper_bound: int
+    """No k-plex is larger than this."""
+
+    @property
+    def size(self) -> int:
+        return len(self.vertices)
+
+    @property
+    def optimal(self) -> bool:
+        """Whether it is proved that no k-plex is larger."""
+        return self.size == self.upper_bound
+
+    def __repr__(self) -> str:
+        standing = "optimal" if self.optimal else f"upper bound {self.upper_bound:,}"
+        return f"<Plex: {self.size:,} {'vertex' if self.size == 1 else 'vertices'}, {standing}>"
+
+
+def max_kplex(G: Any, k: int, *, time_limit: float | None = None, loops: Loops = "warn") -> Plex:
+    """The largest set of vertices in which each misses at most `k - 1` of the others.
+
+    With `k = 1` that is a maximum clique. A plex of fewer than `2k - 1` vertices need not be
+    connected. Memory is linear in the graph. The problem is NP-hard: sparse networks mostly take
+    milliseconds, but give a `time_limit` for dense graphs or a large `k`.
+
+    Args:
+        G: any graph that `kernelize` takes. It is never changed.
+        k: at least 1.
+        time_limit: seconds after which to return the best plex found, with an upper bound.
+        loops: self-loops are ignored with a warning ("warn") or without one ("ignore"), or their
+            vertices are kept out of the plex ("delete").
+
+    >>> square_with_tail = [("a", "b"), ("b", "c"), ("c", "d"), ("d", "a"), ("d", "e")]
+    >>> plex = max_kplex(square_with_tail, k=2)
+    >>> plex, sorted(plex.vertices)
+    (<Plex: 4 vertices, optimal>, ['a', 'b', 'c', 'd'])
+    """
+    start = time.perf_counter()
+    k, limit, graph = check_integer("k", k, 1), check_time_limit(time_limit), as_graph(G)
+    delete_loops = check_loops(graph, loops)
+    members, upper_bound = find_plex(graph._csr, k, delete_loops, time_left(limit, start))
+    return Plex(set(graph.labels.take(members)), upper_bound)
+
+
+def find_plex(csr: Csr, k: int, delete_loops: bool, time_limit: float | None) -> tuple[Words, int]:
+    """The ascending positions of a checked plex, and an upper bound."""
+    if delete_loops and len(csr.loops):
+        allowed = positions_of(~mask_of(csr.loops, csr.num_vertices))
+        members, upper_bound = _search(csr.subgraph(allowed), k, time_limit)
+        members = allowed[members]
+    else:
+        members, upper_bound = _search(csr, k, time_limit)
+    check_plex(csr, members, k)
+    if upper_bound < len(members):
+        raise CertificateError(f"a plex of {len(members)} exceeds its bound of {upper_bound}")
+    return members, upper_bound
+
+
+def _search(csr: Csr, k: int, time_limit: float | None) -> tuple[Words, int]:
+    count, start = csr.num_vertices, time.perf_counter()
+    missing = count * (count - 1) // 2 - csr.num_edges
+    # From these densities up, 1/2 and 4/5, reducing the complement is the faster way.
+    if missing * (1 if k == 1 else 4) >= csr.num_edges:
+        return kplex.max_plex(csr, min(k, count), time_limit)
+    solution = solve(_complement(csr), k - 1, time_limit=time_left(time_limit, start))
+    deleted = mask_of(np.fromiter(solution.deleted, dtype=np.uint32), count)
+    return positions_of(~deleted), count - solution.lower_bound
+
+
+def _complement(csr: Csr) -> Graph:
+    """Takes a byte for each pair of vertices, which is linear in a graph this dense."""
+    count, indptr, indices = csr.num_vertices, csr.indptr, csr.indices
+    adjacent = np.tri(count, dtype=np.bool_)
+    for v, row in enumerate(adjacent):
+        row[indices[indptr[v] : indptr[v + 1]]] = True
+    return Graph(np.argwhere(~adjacent), count)
