@@ -66,8 +66,7 @@ def seeds(target: str) -> list[bytes]:
     if target == "map":
         return [path.read_bytes() for path in sorted(SAMPLES.glob("*.map"))]
     if target == "zip":
-        methods = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED, zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA)
-        return list(map(zip_of_sample, methods))
+        return [zip_of_sample(zipfile.ZIP_STORED), zip_of_sample(zipfile.ZIP_DEFLATED)]
     if target == "solution":
         return [b"c x\ns vc 6 2\n1\n3\n", b"0\n1\n0\n1\n1\n0\n", gzip.compress(b'Ann\n"1"\n')]
     return [b":Fa@x^\n", b">>graph6<<E{CO\n", b"*Vertices 2\n*Matrix\n0 1\n1 0\n"]

@@ -1,6 +1,7 @@
 """Compression, encodings, line ends and kinds of file object, and the corpus."""
 
 import bz2
+import contextlib
 import gzip
 import io
 import itertools
@@ -109,6 +110,15 @@ def test_zip_must_be_whole_and_hold_one_graph():
         contents(zipped(**{"a.gr": PACE})[:-30])
     with pytest.raises(sc.FormatError, match="spreadsheet"):
         contents(zipped(**{"[Content_Types].xml": "", "xl/workbook.xml": ""}))
+
+
+def test_a_damaged_zip_gives_the_graph_or_our_error(tmp_path):
+    archive, path = zipped(**{"é.gr": PACE}), tmp_path / "graph.zip"
+    for at, byte in itertools.product(range(4, len(archive)), [b"\x0c", b"\xff"]):
+        path.write_bytes(damaged := archive[:at] + byte + archive[at + 1 :])
+        for file in (damaged, path):
+            with contextlib.suppress(sc.FormatError):
+                assert contents(file) == contents(PACE)
 
 
 def test_paths_and_open_files(tmp_path):

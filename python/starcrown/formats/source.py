@@ -1,7 +1,7 @@
 """Opens a path, a file object or the one file in a zip, as a function that reads bytes."""
 
+import errno
 import io
-import lzma
 import os
 import stat
 import tempfile
@@ -13,7 +13,7 @@ from pathlib import PurePosixPath
 from typing import IO, Any, NamedTuple
 
 from ..arguments import describe
-from ..errors import FormatError, InputTypeError
+from ..errors import FormatError, InputTypeError, StarcrownError
 from .names import format_of
 
 PathOrFile = str | bytes | os.PathLike[str] | IO[bytes] | IO[str]
@@ -21,7 +21,7 @@ Read = Callable[[int], bytes]
 Progress = Callable[[int, int], object]
 
 _NOT_GRAPHS = ("readme", "license", "licence", "citation", "meta.", ".")
-_ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, NotImplementedError)
+_ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, OverflowError)
 
 
 class Source(NamedTuple):
@@ -63,15 +63,11 @@ def open_source(path_or_file: Any, progress: Progress | None = None) -> Iterator
             raise InputTypeError(f"expected a path or an open file, not {describe(path_or_file)}")
         reader = _Reader(file, _size_of(file), progress)
         if reader.peek(4) in (b"PK\x03\x04", b"PK\x05\x06"):
-            try:
+            with _explaining_zip_faults():
                 archive = stack.enter_context(zipfile.ZipFile(_seekable(reader, stack)))
                 member = _only_graph(archive)
-                reader = _Reader(
-                    stack.enter_context(archive.open(member)), member.file_size, progress
-                )
-                yield Source(reader.read, member.filename)
-            except _ZIP_FAULTS as error:
-                raise FormatError(f"the zip archive is truncated or damaged ({error})") from None
+                unpacked = stack.enter_context(archive.open(member))
+                yield Source(_Reader(unpacked, member.file_size, progress).read, member.filename)
         else:
             yield Source(reader.read, name)
 
@@ -138,6 +134,20 @@ def _seekable(reader: _Reader, stack: ExitStack) -> Any:
     return copy
 
 
+@contextmanager
+def _explaining_zip_faults() -> Iterator[None]:
+    try:
+        yield
+    except (*_ZIP_FAULTS, ValueError, OSError) as error:
+        # A damaged offset ends in a seek that is not valid. Other errors of the system stand.
+        if isinstance(error, StarcrownError) or getattr(error, "errno", None) not in (
+            None,
+            errno.EINVAL,
+        ):
+            raise
+        raise FormatError(f"the zip archive is truncated or damaged ({error})") from None
+
+
 def _only_graph(archive: zipfile.ZipFile) -> zipfile.ZipInfo:
     files = [member for member in archive.infolist() if not member.filename.endswith("/")]
     names = [member.filename for member in files]
@@ -155,4 +165,9 @@ def _only_graph(archive: zipfile.ZipFile) -> zipfile.ZipInfo:
         raise FormatError(f"the zip archive must hold one graph file, not {len(files)}{listed}")
     if files[0].flag_bits & 1:
         raise FormatError("the zip archive is encrypted; unpack it first")
+    # zipfile sets no bound on the memory that the other methods take.
+    if files[0].compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise FormatError(
+            "the zip archive is packed by a method other than deflate; unpack it first"
+        )
     return files[0]
