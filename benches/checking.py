@@ -30,9 +30,7 @@ def main() -> None:
         if name in corpus.timed_set():
             passes.append(check)
             per_edge += [1e6 * replay / graph.num_edges for replay in replays]
-    print(
-        f"{len(seconds)} proofs verified in {sum(seconds):.0f} s, slowest {max(seconds):.1f} s"
-    )
+    print(f"{len(seconds)} proofs verified in {sum(seconds):.0f} s, slowest {max(seconds):.1f} s")
     print(
         f"timed set: the check of a decomposition takes {geometric_mean(passes):.2f} passes "
         f"(at most {max(passes):.2f}), verify() {geometric_mean(per_edge):.1f} µs an edge"

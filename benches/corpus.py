@@ -40,3 +40,8 @@ def load(name: str) -> "sc.Graph":
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         return sc.read_graph(path(name))
+
+
+def require() -> None:
+    if not AVAILABLE:
+        raise SystemExit(f"this benchmark needs the corpus: none in {ROOT}; set STARCROWN_CORPUS")

@@ -5,10 +5,9 @@ from collections.abc import Callable, Iterable
 from statistics import geometric_mean
 
 import numpy as np
+import starcrown as sc
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
-
-import starcrown as sc
 
 
 def best_seconds(work: Callable[[], object], runs: int = 5, patience: float = 1.0) -> float:
@@ -21,12 +20,17 @@ def best_seconds(work: Callable[[], object], runs: int = 5, patience: float = 1.
     return min(times)
 
 
-def pass_seconds(graph: "sc.Graph") -> float:
+def adjacency(graph: "sc.Graph") -> csr_array:
     edges = graph.edge_array.astype(np.int32)
     arcs = np.vstack([edges, edges[:, ::-1]])
     shape = (graph.num_vertices, graph.num_vertices)
     matrix = csr_array((np.ones(len(arcs)), (arcs[:, 0], arcs[:, 1])), shape=shape)
     matrix.sort_indices()
+    return matrix
+
+
+def pass_seconds(graph: "sc.Graph") -> float:
+    matrix = adjacency(graph)
     return best_seconds(lambda: connected_components(matrix, directed=True, connection="strong"), 9)
 
 

@@ -16,15 +16,3 @@ pub mod watch;
 
 pub use graph::{Graph, NONE, Vertex};
 pub use watch::{Interrupted, Watch};
-
-#[inline]
-pub(crate) fn knob(index: usize, default: usize) -> usize {
-    static KNOBS: std::sync::LazyLock<[Option<usize>; 32]> = std::sync::LazyLock::new(|| {
-        std::array::from_fn(|i| {
-            std::env::var(format!("K{i}"))
-                .ok()
-                .and_then(|s| s.parse().ok())
-        })
-    });
-    KNOBS[index].unwrap_or(default)
-}

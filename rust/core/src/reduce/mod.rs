@@ -10,6 +10,7 @@ mod rule;
 mod rules;
 mod schedule;
 mod scratch;
+mod screening;
 mod settle;
 mod snapshot;
 #[cfg(test)]

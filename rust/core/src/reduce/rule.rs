@@ -12,6 +12,8 @@ use crate::watch::Watch;
 
 /// Looks at one live vertex, and answers whether it changed the instance.
 pub type Local = fn(&mut Instance, &mut Scratch, Vertex) -> bool;
+/// Whether the rule would apply at a vertex. It counts its work in the scratch.
+pub type Screen = fn(&Instance, &mut Scratch, Vertex) -> bool;
 pub type Whole = fn(&mut Instance, &Snapshot, &mut Scratch, &Watch);
 
 /// When a rule runs.
@@ -39,6 +41,7 @@ pub struct Rule {
     pub folds: bool,
     /// Its cases of low degree run in `settle`.
     pub settles: bool,
+    pub screen: Option<Screen>,
     for_cover: bool,
     within: Option<Step>,
 }
@@ -51,6 +54,7 @@ impl Rule {
             scope,
             folds: false,
             settles: matches!(scope, Scope::Settle),
+            screen: None,
             for_cover: false,
             within: None,
         }
@@ -63,6 +67,11 @@ impl Rule {
 
     pub const fn settles(mut self) -> Self {
         self.settles = true;
+        self
+    }
+
+    pub const fn screened(mut self, screen: Screen) -> Self {
+        self.screen = Some(screen);
         self
     }
 

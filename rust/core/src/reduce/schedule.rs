@@ -7,11 +7,13 @@ use std::time::{Duration, Instant};
 use super::agenda::Agenda;
 use super::effort::LEVELS;
 use super::instance::Instance;
-use super::rule::{Enabled, Local, Rule, Scope, Whole};
+use super::rule::{Enabled, Local, Rule, Scope, Screen, Whole};
 use super::rules::RULES;
 use super::scratch::Scratch;
+use super::screening::{self, Screener};
 use super::settle::{settle, settle_all};
 use super::snapshot::Snapshot;
+use crate::graph::Vertex;
 use crate::watch::Watch;
 
 const WORK_BETWEEN_POLLS: usize = 1 << 18;
@@ -37,6 +39,7 @@ pub struct Scheduler<'a> {
     pub watch: &'a Watch<'a>,
     scratch: Scratch,
     agenda: Agenda,
+    screener: Screener,
     snapshot: Option<Snapshot>,
     accounts: Vec<Account>,
     settling_time: Duration,
@@ -61,6 +64,7 @@ impl<'a> Scheduler<'a> {
             watch,
             scratch,
             agenda: Agenda::new(RULES.len()),
+            screener: Screener::default(),
             snapshot: None,
             accounts: vec![Account::default(); RULES.len()],
             settling_time: began.elapsed(),
@@ -133,9 +137,7 @@ impl<'a> Scheduler<'a> {
         let count = self.instance.trail.counts[rule.steps[0] as usize];
         let removed = count.removed as usize;
         let earned = self.size * removed / (removed + self.instance.num_live()).max(1);
-        crate::knob(12, TRIAL_BUDGET) * self.size
-            + crate::knob(13, TRIAL_FLOOR)
-            + crate::knob(11, TRIAL_REWARD) * earned
+        TRIAL_BUDGET * self.size + TRIAL_FLOOR + TRIAL_REWARD * earned
     }
 
     /// Works through the vertices now queued for `rule`, or until it has applied `most` times.
@@ -147,30 +149,34 @@ impl<'a> Scheduler<'a> {
         mut most: usize,
         allowance: usize,
     ) -> bool {
-        let (instance, agenda) = (&mut self.instance, &mut self.agenda);
-        let work_before = instance.work();
+        let work_before = self.instance.work();
         if around {
-            agenda.spread(instance);
+            self.agenda.spread(&mut self.instance);
         }
-        if !agenda.has_started(rule) {
-            agenda.start(instance, rule, around);
+        if !self.agenda.has_started(rule) {
+            self.agenda.start(&mut self.instance, rule, around);
         }
-        if agenda.len(rule) == 0 {
+        if self.agenda.len(rule) == 0 {
             return false;
         }
         let began = Instant::now();
+        let is_large = self.instance.num_ids() >= screening::LEAST_VERTICES;
+        let screen = RULES[rule].screen.filter(|_| is_large);
+        let mut screened = Vec::new();
         let mut next_poll = work_before + WORK_BETWEEN_POLLS.min(allowance);
-        while let Some(v) = agenda.pop(rule) {
+        while most > 0 && self.agenda.len(rule) + screened.len() > 0 {
+            let next = match screen {
+                Some(screen) => self.next_screened(rule, screen, &mut screened),
+                None => self.agenda.pop(rule),
+            };
+            let instance = &mut self.instance;
             instance.spend(1);
-            if instance.is_live(v)
+            if let Some(v) = next.filter(|&v| instance.is_live(v))
                 && (!RULES[rule].folds || instance.can_grow())
                 && apply(instance, &mut self.scratch, v)
             {
                 settle(instance, &mut self.scratch, self.watch);
                 most -= 1;
-                if most == 0 {
-                    break;
-                }
             }
             if instance.work() > next_poll {
                 next_poll = instance.work() + WORK_BETWEEN_POLLS;
@@ -179,9 +185,30 @@ impl<'a> Scheduler<'a> {
                 }
             }
         }
-        self.accounts[rule].work += instance.work() - work_before;
+        self.accounts[rule].work += self.instance.work() - work_before;
         self.accounts[rule].time += began.elapsed();
         true
+    }
+
+    /// Takes a vertex from `passed`, after screening another batch into it if it is empty.
+    fn next_screened(
+        &mut self,
+        rule: usize,
+        screen: Screen,
+        passed: &mut Vec<Vertex>,
+    ) -> Option<Vertex> {
+        if passed.is_empty() {
+            passed.extend(std::iter::from_fn(|| self.agenda.pop(rule)).take(screening::BATCH));
+            self.screener.filter(
+                &self.instance,
+                passed,
+                screen,
+                self.scratch.enabled,
+                self.watch,
+            );
+            passed.reverse();
+        }
+        passed.pop()
     }
 
     /// A rule that reads everything runs again once a good part of what it saw is gone. When there

@@ -73,6 +73,8 @@ pub struct Scratch {
     /// The vertices that each rule of a trial has yet to look at.
     pub waiting: [Vec<Vertex>; 4],
     pub records: Vec<[Vertex; 4]>,
+    /// Row entries read by rules that may run on several threads, and so cannot `spend`.
+    pub work: usize,
     /// Which of the rules are switched on.
     pub enabled: super::rule::Enabled,
     /// The place in `LEVELS` that has been reached.

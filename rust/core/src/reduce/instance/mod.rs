@@ -2,11 +2,12 @@
 //!
 //! Each operation writes the trail and wakes the vertices that it affects.
 
+mod bulk;
 mod rows;
 mod trial;
 
-use std::cell::Cell;
 use std::hint::select_unpredictable;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::trail::{Step, Trail};
 use crate::graph::{Graph, Vertex};
@@ -63,7 +64,8 @@ pub struct Instance<'a> {
     listed: Vec<Vertex>,
     num_listed: usize,
     journal: Journal,
-    work: Cell<usize>,
+    /// Atomic only so that threads can share the instance. They do not count here.
+    work: AtomicUsize,
 }
 
 impl<'a> Instance<'a> {
@@ -92,7 +94,7 @@ impl<'a> Instance<'a> {
             listed: Vec::new(),
             num_listed: 0,
             journal: Journal::default(),
-            work: Cell::new(0),
+            work: AtomicUsize::new(0),
         }
     }
 
@@ -159,12 +161,12 @@ impl<'a> Instance<'a> {
     /// Row entries read so far. Budgets count these and not seconds, so that results repeat.
     #[inline]
     pub fn work(&self) -> usize {
-        self.work.get()
+        self.work.load(Relaxed)
     }
 
     #[inline]
     pub fn spend(&self, work: usize) {
-        self.work.set(self.work.get() + work);
+        self.work.store(self.work() + work, Relaxed);
     }
 
     /// Starts a step of the proof. The operations that follow are its effect.

@@ -14,32 +14,45 @@ use crate::reduce::trail::Step;
 const MOST_CANDIDATES: usize = 32;
 
 pub fn apply(instance: &mut Instance, scratch: &mut Scratch, u: Vertex) -> bool {
-    !unconfined::refutes(instance, scratch, u) && conclude(instance, scratch, u)
+    let refuted = unconfined::refutes(instance, scratch, u);
+    instance.spend(std::mem::take(&mut scratch.work));
+    !refuted && conclude(instance, scratch, u)
 }
 
 /// Goes on from a run of [`unconfined::refutes`] that met no contradiction.
-#[inline]
 pub fn conclude(instance: &mut Instance, scratch: &mut Scratch, u: Vertex) -> bool {
-    let (marks, records, proof) = (&scratch.marks, &mut scratch.records, &mut scratch.lists[0]);
-    if proof.len() == 1 {
-        return false;
+    let pair = find_pair(instance, scratch);
+    instance.spend(std::mem::take(&mut scratch.work));
+    if let Some(pair) = pair {
+        scratch.lists[0].extend(pair);
+        instance.log(Step::Diamond, &scratch.lists[0]);
+        instance.delete(u);
     }
-    records.retain(|&[v, ..]| marks.get(v) == 2 && two_outside(instance, marks, v)[0] == NONE);
+    pair.is_some()
+}
+
+pub fn find_pair(instance: &Instance, scratch: &mut Scratch) -> Option<[Vertex; 2]> {
+    let (marks, records, work) = (&scratch.marks, &mut scratch.records, &mut scratch.work);
+    records.retain(|&[v, _, first, _]| {
+        if marks.get(v) != 2 || first != NONE && !marks.has(first) && instance.is_live(first) {
+            return false;
+        }
+        let ([outside, _], read) = two_outside(instance, marks, v);
+        *work += read;
+        outside == NONE
+    });
     records.truncate(MOST_CANDIDATES);
     for index in 0..records.len() {
         let [v, s, ..] = records[index];
-        let other = instance
+        records[index][2] = instance
             .neighbors(v)
-            .find(|&t| t != s && marks.get(t) == IN_S);
-        records[index][2] = other.unwrap_or(s);
-        for earlier in &records[..index] {
-            if earlier[1..3] == records[index][1..3] && !instance.adjacent(v, earlier[0]) {
-                proof.extend([v, earlier[0]]);
-                instance.log(Step::Diamond, proof);
-                instance.delete(u);
-                return true;
-            }
+            .find(|&t| t != s && marks.get(t) == IN_S)?;
+        let fits = |earlier: &&[Vertex; 4]| {
+            earlier[1..3] == records[index][1..3] && !instance.row(v).contains(&earlier[0])
+        };
+        if let Some(earlier) = records[..index].iter().find(fits) {
+            return Some([v, earlier[0]]);
         }
     }
-    false
+    None
 }

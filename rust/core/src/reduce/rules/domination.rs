@@ -36,7 +36,6 @@ fn dominates(instance: &Instance, marks: &Marks, capacity: u32, v: Vertex, other
     }
     let mut outside = 0;
     for w in instance.neighbors(v) {
-        instance.spend(1);
         if !marks.has(w) {
             outside += 1;
             if outside > limit || !instance.is_safe(w) {
@@ -48,17 +47,21 @@ fn dominates(instance: &Instance, marks: &Marks, capacity: u32, v: Vertex, other
 }
 
 pub fn apply(instance: &mut Instance, scratch: &mut Scratch, u: Vertex) -> bool {
+    let centre = find_centre(instance, scratch, u);
+    instance.spend(std::mem::take(&mut scratch.work));
+    centre.is_some_and(|x| delete(instance, u, x))
+}
+
+/// The vertex x whose star lets `u` be deleted.
+pub fn find_centre(instance: &Instance, scratch: &mut Scratch, u: Vertex) -> Option<Vertex> {
     let (capacity, degree) = (instance.capacity(u), instance.degree(u));
     let marks = &mut scratch.marks;
-    if instance.is_loose(u) {
-        instance.purge(u);
-    }
     marks.reset(instance);
-    for &v in instance.row(u) {
+    for v in instance.neighbors(u) {
         marks.set(v, NEIGHBOR);
     }
     marks.set(u, DOMINATED);
-    instance.spend(instance.row(u).len());
+    scratch.work += 4 * instance.row(u).len();
 
     let dominated = &mut scratch.lists[0];
     dominated.clear();
@@ -82,7 +85,5 @@ pub fn apply(instance: &mut Instance, scratch: &mut Scratch, u: Vertex) -> bool 
     };
     let is_centre =
         |&x: &Vertex| instance.neighbors(x).filter(yields).count() > instance.capacity(x) as usize;
-    centre
-        .or_else(|| dominated.iter().copied().find(is_centre))
-        .is_some_and(|x| delete(instance, u, x))
+    centre.or_else(|| dominated.iter().copied().find(is_centre))
 }

@@ -31,7 +31,7 @@ pub const RULES: &[Rule] = &[
     Rule::new("fold", &[Fold], Settle).folds(),
     Rule::new("path", &[Path], Settle).folds(),
     Rule::new("domination", &[Domination], Around(domination::apply)).within(Probing),
-    Rule::new("probing", &[Probing], Around(probing::apply)),
+    Rule::new("probing", &[Probing], Around(probing::apply)).screened(probing::screen),
     Rule::new("funnel", &[Funnel], Changed(funnel::apply)).folds().for_cover(),
     Rule::new("twin", &[Twin], Changed(twin::apply)).folds().for_cover(),
     Rule::new("desk", &[Desk], Changed(desk::apply)).folds().for_cover(),

@@ -5,6 +5,8 @@
 //! could stop that swap, v is already kept. If only the keeping of w could, then v or w is kept:
 //! w must be, if v is in Z or if more such v exist than s has room for.
 
+use std::cell::Cell;
+
 use super::{diamond, domination, unconfined};
 use crate::graph::{NONE, Vertex};
 use crate::reduce::instance::Instance;
@@ -22,24 +24,41 @@ const WORK: usize = 4096;
 const SURE_EXCESS: u32 = 8;
 
 pub fn apply(instance: &mut Instance, scratch: &mut Scratch, u: Vertex) -> bool {
-    let refuted = match instance.d {
-        0 => unconfined::refutes(instance, scratch, u),
-        _ => refutes(instance, scratch, u),
-    };
+    // What a trial finds may be rolled back, so its vertices get no witnesses.
+    if !instance.is_on_trial() {
+        scratch.witnesses.resize(instance.num_ids(), [NONE; 2]);
+    }
+    let refuted = refutes(instance, scratch, u);
+    instance.spend(std::mem::take(&mut scratch.work));
     if refuted {
         instance.log(Step::Probing, &scratch.lists[0]);
         instance.delete(u);
+        return true;
     }
-    // Without a first inference, u dominates none of its neighbours.
-    let grew = scratch.lists[0].len() > 1;
-    refuted
-        || grew
-            && match instance.d {
-                0 => scratch.enabled.has(Step::Diamond) && diamond::conclude(instance, scratch, u),
-                _ => {
-                    scratch.enabled.has(Step::Domination) && domination::apply(instance, scratch, u)
-                }
-            }
+    match second_try(instance, scratch) {
+        Some(Step::Diamond) => diamond::conclude(instance, scratch, u),
+        Some(_) => domination::apply(instance, scratch, u),
+        None => false,
+    }
+}
+
+pub fn screen(instance: &Instance, scratch: &mut Scratch, u: Vertex) -> bool {
+    refutes(instance, scratch, u)
+        || match second_try(instance, scratch) {
+            Some(Step::Diamond) => diamond::find_pair(instance, scratch).is_some(),
+            Some(_) => domination::find_centre(instance, scratch, u).is_some(),
+            None => false,
+        }
+}
+
+/// The rule that may succeed where a probe failed. Neither can if the probe inferred nothing.
+fn second_try(instance: &Instance, scratch: &Scratch) -> Option<Step> {
+    let step = if instance.d == 0 {
+        Step::Diamond
+    } else {
+        Step::Domination
+    };
+    (scratch.lists[0].len() > 1 && scratch.enabled.has(step)).then_some(step)
 }
 
 struct Probe<'a> {
@@ -51,6 +70,7 @@ struct Probe<'a> {
     always_kept: &'a mut Vec<Vertex>,
     witnesses: &'a mut [[Vertex; 2]],
     size_of_z: u32,
+    work: &'a Cell<usize>,
 }
 
 /// What could stop a swap.
@@ -63,12 +83,14 @@ enum Obstacle {
 
 /// Leaves the proof in the first list.
 fn refutes(instance: &Instance, scratch: &mut Scratch, u: Vertex) -> bool {
+    if instance.d == 0 {
+        return unconfined::refutes(instance, scratch, u);
+    }
     let [proof, always_kept, needed, _] = &mut scratch.lists;
     proof.clear();
     proof.push(u);
     always_kept.clear();
     scratch.marks.reset(instance);
-    scratch.witnesses.resize(instance.num_ids(), [NONE; 2]);
     let mut probe = Probe {
         instance,
         labels: &mut scratch.marks,
@@ -77,12 +99,13 @@ fn refutes(instance: &Instance, scratch: &mut Scratch, u: Vertex) -> bool {
         always_kept,
         witnesses: &mut scratch.witnesses,
         size_of_z: 0,
+        work: Cell::from_mut(&mut scratch.work),
     };
-    let last_work = instance.work() + WORK + 64 * instance.degree(u) as usize;
+    let last_work = probe.work.get() + WORK + 64 * instance.degree(u) as usize;
     probe.add(u);
     // S is visited in a ring, until a whole turn adds nothing.
     let (mut next, mut quiet) = (0, 0);
-    while quiet < probe.always_kept.len() && instance.work() < last_work {
+    while quiet < probe.always_kept.len() && probe.work.get() < last_work {
         let size = probe.always_kept.len();
         next %= size;
         if probe.try_swaps(probe.always_kept[next], needed) {
@@ -99,6 +122,11 @@ fn refutes(instance: &Instance, scratch: &mut Scratch, u: Vertex) -> bool {
 }
 
 impl Probe<'_> {
+    #[inline]
+    fn spend(&self, work: usize) {
+        self.work.set(self.work.get() + work);
+    }
+
     #[inline]
     fn room(&self, s: Vertex) -> u32 {
         self.instance.capacity(s) - (self.labels.get(s) & COUNT)
@@ -121,7 +149,7 @@ impl Probe<'_> {
     /// `s` must be undecided.
     fn add(&mut self, s: Vertex) {
         let instance = self.instance;
-        instance.spend(instance.row(s).len());
+        self.spend(instance.row(s).len());
         self.always_kept.push(s);
         self.labels.set(s, self.labels.get(s) | IN_S);
         let is_full = self.room(s) == 0;
@@ -157,7 +185,7 @@ impl Probe<'_> {
         let size = self.always_kept.len();
         self.near.reset(instance);
         instance.neighbors(s).for_each(|v| self.near.set(v, 1));
-        instance.spend(instance.row(s).len());
+        self.spend(instance.row(s).len());
         needed.clear();
         for v in instance.neighbors(s) {
             let label = self.labels.get(v);
@@ -197,19 +225,21 @@ impl Probe<'_> {
             let excess = instance.degree(y) as i32 - instance.capacity(y) as i32;
             !self.labels.has(y) & instance.is_live(y) & (excess > enough)
         };
-        let [first, second] = self.witnesses[v as usize];
+        let [first, second] = *self.witnesses.get(v as usize).unwrap_or(&[NONE; 2]);
         if second != NONE && is_blocker(first) & is_blocker(second) {
             return true;
         }
         let (mut found, mut count) = ([NONE; 8], 0);
         for chunk in instance.row(v).chunks(4) {
-            instance.spend(2);
+            self.spend(2);
             for &y in chunk {
                 found[count % 8] = y;
                 count += usize::from(is_blocker(y));
             }
             if count >= 2 {
-                self.witnesses[v as usize] = [found[0], found[1]];
+                if let Some(witnesses) = self.witnesses.get_mut(v as usize) {
+                    *witnesses = [found[0], found[1]];
+                }
                 return true;
             }
         }
@@ -223,7 +253,7 @@ impl Probe<'_> {
         let (mut load, mut common) = (0, 0);
         let (mut blocker, mut apart, mut shared) = (NONE, NONE, NONE);
         for y in instance.neighbors(v) {
-            instance.spend(1);
+            self.spend(1);
             let label = self.labels.get(y);
             if y == s || label & IN_Z != 0 {
                 continue;
@@ -274,7 +304,7 @@ impl Probe<'_> {
         if spare >= self.size_of_z.min(SURE_EXCESS) || capacity == 0 {
             return true;
         }
-        instance.spend(instance.row(y).len());
+        self.spend(instance.row(y).len());
         let is_out = |&x: &Vertex| x != v && self.labels.get(x) & IN_Z != 0;
         instance.neighbors(y).filter(is_out).count() <= spare as usize
     }

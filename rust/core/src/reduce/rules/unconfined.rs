@@ -4,6 +4,8 @@
 //! place, unless another neighbour of v is kept. With one candidate outside N[S], that one joins S.
 //! With none, the supposition was false.
 
+use std::cell::Cell;
+
 use crate::graph::{NONE, Vertex};
 use crate::reduce::instance::Instance;
 use crate::reduce::scratch::{Marks, Scratch};
@@ -24,6 +26,7 @@ pub fn refutes(instance: &Instance, scratch: &mut Scratch, u: Vertex) -> bool {
         marks,
         records,
         witnesses,
+        work,
         lists: [proof, ..],
         ..
     } = scratch;
@@ -31,14 +34,12 @@ pub fn refutes(instance: &Instance, scratch: &mut Scratch, u: Vertex) -> bool {
     records.clear();
     proof.clear();
     proof.push(u);
-    // What a trial finds may be rolled back, so it does not count as a witness.
     let remembers = !instance.is_on_trial();
-    if remembers {
-        witnesses.resize(instance.num_ids(), [NONE; 2]);
-    }
+    let work = Cell::from_mut(work);
+    let spend = |more: usize| work.set(work.get() + more);
     let add = |marks: &mut Marks, records: &mut Vec<[Vertex; 4]>, witnesses: &[[Vertex; 2]], s| {
         marks.set(s, IN_S);
-        instance.spend(instance.row(s).len());
+        spend(instance.row(s).len());
         for v in instance.neighbors(s) {
             let count = marks.get(v);
             marks.set(v, count + 1);
@@ -61,21 +62,23 @@ pub fn refutes(instance: &Instance, scratch: &mut Scratch, u: Vertex) -> bool {
         if (marks.get(v) != 1) | (second != NONE && is_outside(first) & is_outside(second)) {
             continue;
         }
-        match two_outside(instance, marks, v) {
+        let (outside, read) = two_outside(instance, marks, v);
+        spend(read);
+        match outside {
             [NONE, _] => {
                 proof.extend([s, v, v]);
                 return true;
             }
             [w, NONE] if proof.len() < 3 * MOST_IN_S && instance.row(w).len() <= LONGEST_ROW => {
                 proof.extend([s, v, w]);
-                instance.spend(records.len());
+                spend(records.len());
                 add(marks, records, witnesses, w);
                 quiet = 0;
             }
             [first, second] => {
                 records[next - 1] = [v, s, first, second];
-                if remembers {
-                    witnesses[v as usize] = [first, second];
+                if remembers && let Some(known) = witnesses.get_mut(v as usize) {
+                    *known = [first, second];
                 }
             }
         }
@@ -83,20 +86,18 @@ pub fn refutes(instance: &Instance, scratch: &mut Scratch, u: Vertex) -> bool {
     false
 }
 
-/// The first two neighbours of `v` outside N[S], padded with `NONE`.
+/// The first two neighbours of `v` outside N[S], padded with `NONE`, and the entries read.
 #[inline]
-pub fn two_outside(instance: &Instance, marks: &Marks, v: Vertex) -> [Vertex; 2] {
+pub fn two_outside(instance: &Instance, marks: &Marks, v: Vertex) -> ([Vertex; 2], usize) {
     let row = instance.row(v);
     let mut first = NONE;
     for (read, &w) in row.iter().enumerate() {
         if !marks.has(w) & instance.is_live(w) {
             if first != NONE {
-                instance.spend(read + 1);
-                return [first, w];
+                return ([first, w], read + 1);
             }
             first = w;
         }
     }
-    instance.spend(row.len());
-    [first, NONE]
+    ([first, NONE], row.len())
 }

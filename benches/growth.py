@@ -1,0 +1,68 @@
+"""Passes on each hard family at two sizes, and memory at two d: `python benches/growth.py`."""
+
+import multiprocessing
+import re
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from pathlib import Path
+
+import starcrown as sc
+from families import FAMILIES, shuffled
+from passes import best_seconds, pass_seconds, print_row
+
+SIZES = (100_000, 1_000_000)
+DEGREES = range(3)
+CALLS = {"decompose": partial(sc.decompose, check=False), "kernelize": sc.kernelize}
+
+
+def build(family: str, size: int) -> sc.Graph:
+    return sc.Graph(*shuffled(FAMILIES[family](size)))
+
+
+def passes_at(family: str, size: int) -> dict[str, list[float]]:
+    graph = build(family, size)
+    unit = pass_seconds(graph)
+    return {
+        title: [best_seconds(partial(call, graph, d)) / unit for d in DEGREES]
+        for title, call in CALLS.items()
+    }
+
+
+def mebibytes(field: str) -> float:
+    status = Path("/proc/self/status").read_text()
+    return int(re.findall(rf"{field}:\s*(\d+)", status)[0]) / 1024
+
+
+def peak_memory(graph: sc.Graph, title: str, d: int) -> float:
+    """What the call adds to a fresh process that holds the graph, at its peak."""
+    Path("/proc/self/clear_refs").write_text("5")
+    before = mebibytes("VmRSS")
+    CALLS[title](graph, d)
+    return mebibytes("VmHWM") - before
+
+
+def print_memory() -> None:
+    print_row("peak MiB", [f"{title[:3]} {d}" for title in CALLS for d in (1, 1000)])
+    for family in FAMILIES:
+        graph, cells = build(family, SIZES[-1]), []
+        for title in CALLS:
+            for d in (1, 1000):
+                with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+                    cells.append(round(pool.submit(peak_memory, graph, title, d).result()))
+        print_row(family, cells)
+
+
+def main() -> None:
+    results = {family: [passes_at(family, size) for size in SIZES] for family in FAMILIES}
+    for title in CALLS:
+        print_row(title, [f"d={d} {what}" for d in DEGREES for what in ("10⁵", "10⁶", "ratio")])
+        for family, (small, large) in results.items():
+            pairs = zip(small[title], large[title], strict=True)
+            print_row(family, [cell for a, b in pairs for cell in (a, b, b / a)])
+        print()
+    if Path("/proc/self/clear_refs").exists():
+        print_memory()
+
+
+if __name__ == "__main__":
+    main()

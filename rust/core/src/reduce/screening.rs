@@ -1,0 +1,54 @@
+//! A first look at many vertices on several threads, for rules that mostly find nothing.
+//!
+//! The instance does not change meanwhile, and the rule then runs in order on the vertices that
+//! passed. So the result is the same on any number of threads.
+
+use std::sync::Mutex;
+
+use super::instance::Instance;
+use super::rule::{Enabled, Screen};
+use super::scratch::Scratch;
+use crate::graph::Vertex;
+use crate::threads;
+use crate::watch::Watch;
+
+/// Smaller instances fit the cache, where threads gain less than the second look costs.
+pub const LEAST_VERTICES: usize = if cfg!(test) { 13 } else { 1 << 20 };
+pub const BATCH: usize = 1 << 15;
+const VERTICES_PER_JOB: usize = 256;
+
+/// One scratch for each thread that has taken part.
+#[derive(Default)]
+pub struct Screener(Mutex<Vec<Scratch>>);
+
+impl Screener {
+    /// Leaves in `batch` the vertices at which the rule would apply.
+    pub fn filter(
+        &self,
+        instance: &Instance,
+        batch: &mut Vec<Vertex>,
+        screen: Screen,
+        enabled: Enabled,
+        watch: &Watch,
+    ) {
+        let look = |vertices: &[Vertex]| {
+            let spare = self.0.lock().ok().and_then(|mut spare| spare.pop());
+            let mut scratch = spare.unwrap_or_default();
+            (scratch.enabled, scratch.work) = (enabled, 0);
+            let vertices = if watch.expired() { &[] } else { vertices };
+            let passes = |&v: &Vertex| instance.is_live(v) && screen(instance, &mut scratch, v);
+            let passed: Vec<Vertex> = vertices.iter().copied().filter(passes).collect();
+            let work = scratch.work;
+            if let Ok(mut spare) = self.0.lock() {
+                spare.push(scratch);
+            }
+            (passed, work)
+        };
+        let results = threads::map(batch.chunks(VERTICES_PER_JOB).collect(), look);
+        batch.clear();
+        for (passed, work) in results {
+            batch.extend(passed);
+            instance.spend(work);
+        }
+    }
+}

@@ -1,0 +1,61 @@
+"""The rules from Python: the checker accepts their steps, and they scale and repeat."""
+
+import families
+import numpy as np
+import pytest
+import starcrown as sc
+import trials
+from starcrown.instance import Instance
+from starcrown.reduction import reduce_instance
+
+
+def test_random_sets_of_rules_pass_the_checker_and_keep_the_optimum():
+    fired = trials.run(seed=0, small=8000, medium=25)
+    assert set(fired) == set(trials.RULES)
+
+
+@pytest.mark.parametrize(("rows", "columns", "d"), [(100, 200, 2), (200, 400, 3)])
+def test_forcing_shrinks_the_cascades_that_defeat_the_paper(rows, columns, d):
+    graph = sc.Graph(*families.shuffled(families.cascade(rows, columns, d)))
+    parts = sc.decompose(graph, d)
+    promised = (d**3 + 4 * d**2 + 5 * d + 3) * (2 * rows + columns - 2)
+    assert parts.num_vertices == graph.num_vertices > promised
+    assert not parts.within_bound
+    for rules in ("induced", "all"):
+        kernel = sc.kernelize(graph, d, rules=rules)
+        assert kernel.within_bound
+        assert kernel.num_vertices < graph.num_vertices / 10
+    kernel.verify()
+
+
+@pytest.mark.parametrize("family", families.FAMILIES)
+def test_the_hard_families_give_checked_kernels(family):
+    small = sc.Graph(*families.shuffled(families.FAMILIES[family](2000)))
+    large = sc.Graph(*families.shuffled(families.FAMILIES[family](100_000)))
+    for d in range(3):
+        sc.kernelize(small, d).verify()
+        kernel = sc.kernelize(large, d)
+        assert kernel.num_vertices <= sc.decompose(large, d).num_vertices
+        assert sc.is_deletion_set(large, kernel.lift(range(kernel.num_vertices)), d)
+        assert kernel.within_bound
+
+
+@pytest.mark.parametrize("d", [0, 1])
+def test_the_kernel_is_the_same_on_any_number_of_threads(monkeypatch, d):
+    edges = np.random.default_rng(d).integers(100_000, size=(150_000 + 30_000 * (d == 0), 2))
+    # Threads take part from 2**20 vertices on.
+    graph = sc.Graph(
+        np.vstack([edges, edges[::3] + [0, 1], families.path(100_000)[::2]]) * 11, 1_100_001
+    )
+    proofs = []
+    for threads in ("1", "3"):
+        monkeypatch.setenv("STARCROWN_THREADS", threads)
+        kernel = sc.kernelize(graph, d, loops="ignore")
+        proofs.append(kernel._reduction["steps"])
+    assert kernel.stats["probing"].applied > 0
+    assert np.array_equal(*proofs)
+
+
+def test_an_unknown_rule_is_named():
+    with pytest.raises(sc.InputError, match='"magic" is none of the rules'):
+        reduce_instance(Instance.from_arguments([(0, 1)], 0, "warn"), only=["magic"])

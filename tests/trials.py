@@ -1,0 +1,135 @@
+"""Random instances through random sets of rules, judged by brute force or by HiGHS.
+
+The test suite runs a few thousand. For the long run: `python tests/trials.py`.
+"""
+
+import argparse
+import random
+from collections import Counter
+from itertools import combinations
+
+import highspy
+import starcrown as sc
+from starcrown._native import reduce
+from starcrown.instance import Instance
+from starcrown.reduction import reduce_instance
+
+RULES = [name for name, _ in reduce.RULES]
+
+
+def random_graph(rng, n):
+    """Sparse, dense, clique-rich, path-like, hub-heavy or nearly regular."""
+
+    def scattered(count):
+        return [rng.sample(range(n), 2) for _ in range(count)]
+
+    kind, hubs = rng.randrange(6), rng.randint(1, 1 + n // 5)
+    if kind == 0:
+        edges = scattered(rng.randint(n // 2, 2 * n))
+    elif kind == 1:
+        edges = scattered(rng.randint(2 * n, 5 * n if n < 20 else 3 * n))
+    elif kind == 2:
+        cliques = [rng.sample(range(n), min(n, rng.randint(2, 6))) for _ in range(1 + n // 3)]
+        edges = [pair for clique in cliques for pair in combinations(clique, 2)]
+    elif kind == 3:
+        edges = [(max(v - rng.choice([1, 1, 1, 2, 3]), 0), v) for v in range(1, n)]
+        edges += scattered(rng.randint(0, 1 + n // 4))
+    elif kind == 4:
+        edges = [(rng.randrange(hubs), v) for v in range(n) for _ in range(rng.randint(1, 3))]
+        edges += scattered(rng.randrange(n))
+    else:
+        ends = list(range(n)) * rng.randint(3, 5)
+        rng.shuffle(ends)
+        edges = zip(ends[::2], ends[1::2], strict=False)
+    names = rng.sample(range(n), n)
+    return sc.Graph([(names[u], names[v]) for u, v in edges if u != v], n)
+
+
+def rows_of(graph):
+    rows = [[] for _ in range(graph.num_vertices)]
+    for u, v in graph.edge_array.tolist():
+        rows[u].append(v)
+        rows[v].append(u)
+    return rows
+
+
+def brute_force(graph, d):
+    """Some vertex of each star that is left must go: tries them all, with a growing budget."""
+    rows = rows_of(graph)
+
+    def search(deleted, spared, budget):
+        for v, row in enumerate(rows):
+            if v not in deleted and len(left := [u for u in row if u not in deleted]) > d:
+                star = [u for u in [v, *left[: d + 1]] if u not in spared] if budget else []
+                for place, u in enumerate(star):
+                    if found := search(deleted | {u}, spared.union(star[:place]), budget - 1):
+                        return found
+                return None
+        return [deleted]
+
+    return next(found[0] for k in range(len(rows) + 1) if (found := search(set(), set(), k)))
+
+
+def by_highs(graph, d):
+    if not graph.num_edges:
+        return set()
+    model = highspy.Highs()
+    model.silent()
+    model.setOptionValue("mip_rel_gap", 0.0)
+    model.setOptionValue("threads", 1)
+    deleted = [model.addBinary(obj=1.0) for _ in range(graph.num_vertices)]
+    for v, row in enumerate(rows_of(graph)):
+        for leaves in [[u] for u in row if u > v] if d == 0 else [row]:
+            if (excess := len(leaves) - d) > 0:
+                model.addConstr(sum(deleted[u] for u in leaves) + excess * deleted[v] >= excess)
+    model.run()
+    assert model.getModelStatus() == highspy.HighsModelStatus.kOptimal
+    return {v for v, value in enumerate(model.getSolution().col_value) if value > 0.5}
+
+
+def wasteful_solution(rng, graph, d):
+    """Keeps vertices in a random order while it can, and skips some. It deletes helpers too."""
+    rows, kept = rows_of(graph), set()
+    for v in rng.sample(range(len(rows)), len(rows)):
+        trial = kept | {v}
+        fits = all(len(trial.intersection(rows[u])) <= d for u in [v, *rows[v]] if u in trial)
+        if fits and rng.random() < 0.9:
+            kept = trial
+    return set(range(len(rows))) - kept
+
+
+def trial(rng, n, solve):
+    """Checks one instance, and returns the rules that fired."""
+    graph, d = random_graph(rng, n), rng.choice([0, 0, 0, 1, 1, 2, 3, 4])
+    share = rng.random()
+    only = rng.choice([None, [rng.choice(RULES)], [r for r in RULES if rng.random() < share]])
+    rules = rng.choice(["all", "all", "all", "induced"])
+    try:
+        kernel = reduce_instance(Instance.from_arguments(graph, d, "warn"), rules, only=only)
+        kernel.verify()
+        optimum, rest = len(solve(graph, d)), solve(kernel.graph, d)
+        assert kernel.lower_bound <= optimum == kernel.offset + len(rest) == len(kernel.lift(rest))
+        kernel.lift(wasteful_solution(rng, kernel.graph, d))
+        assert kernel.within_bound or d > 1 or only is not None
+    except Exception as error:
+        raise AssertionError(f"{d=}, {rules=}, {only=}, {n=}, {list(graph.edges())}") from error
+    return [name for name, row in kernel.stats.items() if row.applied]
+
+
+def run(seed, small, medium):
+    rng, fired = random.Random(seed), Counter()
+    for _ in range(small):
+        fired.update(trial(rng, rng.randint(4, 13), brute_force))
+    for _ in range(medium):
+        fired.update(trial(rng, rng.randint(30, 80), by_highs))
+    return fired
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--small", type=int, default=1_000_000, help="graphs for brute force")
+    parser.add_argument("--medium", type=int, default=1000, help="graphs for HiGHS")
+    options = parser.parse_args()
+    counts = run(options.seed, options.small, options.medium)
+    print("No fault found. Graphs on which each rule fired:", dict(counts.most_common()))
