@@ -7,14 +7,31 @@ import json
 import subprocess
 import sys
 import tempfile
+from importlib.util import find_spec
 from pathlib import Path
 
+import rustworkx as rx
 import starcrown as sc
 
 EXAMPLE = Path(__file__).parents[1] / "examples" / "lesmis.csv"
 
 
+def try_graph_libraries() -> None:
+    with_hole = rx.generators.star_graph(6)
+    with_hole.remove_node(2)
+    parts = sc.decompose(with_hole, 1)
+    assert (parts.forced, parts.discarded) == ({0}, {1, 3, 4, 5})
+    if find_spec("networkx"):
+        import networkx as nx
+
+        named = nx.les_miserables_graph()
+        parts = sc.decompose(named, 1)
+        assert "Myriel" in parts.forced
+        assert sc.is_deletion_set(named, parts.lift(parts.graph), 1)
+
+
 def main() -> None:
+    try_graph_libraries()
     graph = sc.read_graph(EXAMPLE)
     parts, kernel = sc.decompose(graph, 1), sc.kernelize(graph, 1)
     kernel.verify()

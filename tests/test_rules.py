@@ -42,11 +42,10 @@ def test_the_hard_families_give_checked_kernels(family):
 
 @pytest.mark.parametrize("d", [0, 1])
 def test_the_kernel_is_the_same_on_any_number_of_threads(monkeypatch, d):
-    edges = np.random.default_rng(d).integers(100_000, size=(150_000 + 30_000 * (d == 0), 2))
+    ends = np.random.default_rng(d).integers(100_000, size=(3, 80_000))
+    triangles = np.vstack([families.pairs(ends[corner - 1], ends[corner]) for corner in range(3)])
     # Threads take part from 2**20 vertices on.
-    graph = sc.Graph(
-        np.vstack([edges, edges[::3] + [0, 1], families.path(100_000)[::2]]) * 11, 1_100_001
-    )
+    graph = sc.Graph(11 * triangles, 1_100_000)
     proofs = []
     for threads in ("1", "3"):
         monkeypatch.setenv("STARCROWN_THREADS", threads)

@@ -1,6 +1,6 @@
 """Random instances through random sets of rules, judged by brute force or by HiGHS.
 
-The test suite runs a few thousand. For the long run: `python tests/trials.py`.
+The test suite runs a few thousand, and `scripts/long-test` runs this file for more.
 """
 
 import argparse
@@ -128,7 +128,7 @@ def run(seed, small, medium):
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--small", type=int, default=1_000_000, help="graphs for brute force")
+    parser.add_argument("--small", type=int, default=100_000, help="graphs for brute force")
     parser.add_argument("--medium", type=int, default=1000, help="graphs for HiGHS")
     options = parser.parse_args()
     counts = run(options.seed, options.small, options.medium)

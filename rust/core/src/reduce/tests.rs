@@ -82,10 +82,20 @@ fn each_rule_alone_fires_and_keeps_the_optimum() {
 
 #[test]
 fn random_subsets_of_the_rules_keep_the_optimum() {
-    let mut rng = Rng::with_seed(2);
+    try_random_subsets(2, 60_000);
+}
+
+#[test]
+#[ignore = "takes minutes: scripts/long-test runs it"]
+fn a_million_graphs_keep_their_optima() {
+    try_random_subsets(20, 1_000_000);
+}
+
+fn try_random_subsets(seed: u64, rounds: u32) {
+    let mut rng = Rng::with_seed(seed);
     let mut fired = vec![0; RULES.len()];
     let mut with_helpers = 0;
-    for round in 0..60_000u32 {
+    for round in 0..rounds {
         let share = rng.f32();
         let chosen = RULES.iter().filter(|_| rng.f32() < share);
         let only: Vec<String> = chosen.map(|rule| rule.name.to_owned()).collect();

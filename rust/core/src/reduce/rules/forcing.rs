@@ -19,35 +19,43 @@ pub fn apply(instance: &mut Instance, snapshot: &Snapshot, _: &mut Scratch, watc
     let (kept, _) = snapshot.greedy_solution();
     let solution: Vec<Vertex> = graph.vertices().filter(|&v| !kept[v as usize]).collect();
     let largest = solution.iter().map(|&x| graph.degree(x)).max().unwrap_or(0);
-    for r in (1..31)
+    // A small r takes many levels, and a large one many leaves.
+    let choices = (1..31)
         .map(|power| 1u32 << power)
-        .take_while(|&r| r as usize <= largest)
-    {
-        let mut proof = vec![r, solution.len() as u32];
-        proof.extend(solution.iter().map(|&x| snapshot.ids[x as usize]));
-        let mut level = solution.clone();
-        let mut most_kept = solution.len();
-        while most_kept > 0 && !level.is_empty() {
-            let Some(matching) = match_level(snapshot, &kept, &level, r, watch) else {
-                return;
-            };
-            level.retain(|&x| matching.is_centre(x));
-            proof.push(level.len() as u32);
-            let start = proof.len();
-            level
-                .iter()
-                .for_each(|&x| matching.write_star(x, &mut proof));
-            snapshot.translate(&mut proof[start..]);
-            most_kept /= r as usize;
-        }
-        if !level.is_empty() {
-            instance.log(Step::Forcing, &proof);
-            level
-                .iter()
-                .for_each(|&x| instance.delete(snapshot.ids[x as usize]));
-            return;
-        }
+        .take_while(|&r| r as usize <= largest);
+    let outcomes = choices.filter_map(|r| force(snapshot, &kept, &solution, r, watch));
+    if let Some((forced, proof)) = outcomes.max_by_key(|(forced, _)| forced.len()) {
+        instance.log(Step::Forcing, &proof);
+        forced
+            .iter()
+            .for_each(|&x| instance.delete(snapshot.ids[x as usize]));
     }
+}
+
+/// The last level and its proof, unless it is empty.
+fn force(
+    snapshot: &Snapshot,
+    kept: &[bool],
+    solution: &[Vertex],
+    r: u32,
+    watch: &Watch,
+) -> Option<(Vec<Vertex>, Vec<u32>)> {
+    let mut proof = vec![r, solution.len() as u32];
+    proof.extend(solution.iter().map(|&x| snapshot.ids[x as usize]));
+    let mut level = solution.to_vec();
+    let mut most_kept = solution.len();
+    while most_kept > 0 && !level.is_empty() {
+        let matching = match_level(snapshot, kept, &level, r, watch)?;
+        level.retain(|&x| matching.is_centre(x));
+        proof.push(level.len() as u32);
+        let start = proof.len();
+        level
+            .iter()
+            .for_each(|&x| matching.write_star(x, &mut proof));
+        snapshot.translate(&mut proof[start..]);
+        most_kept /= r as usize;
+    }
+    (!level.is_empty()).then_some((level, proof))
 }
 
 /// A matching whose centres are the next level. `None` if `watch` expired.
