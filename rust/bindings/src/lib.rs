@@ -3,6 +3,8 @@
 mod call;
 mod csr;
 mod formats;
+#[cfg(target_os = "linux")]
+mod huge_pages;
 mod kplex;
 mod reduce;
 mod search;
