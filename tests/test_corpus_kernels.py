@@ -49,8 +49,9 @@ def test_vertex_cover_kernels_beside_the_peers():
     ratios = []
     for row in corpus.table("vertex_cover_peers"):
         graph, kamis = corpus.load(row["graph"]), int(row["kamis_kernel"])
-        size = sc.kernelize(graph, loops="ignore").num_vertices
-        induced = sc.kernelize(graph, rules="induced", loops="ignore").num_vertices
+        kernels = [sc.kernelize(graph, rules=rules, loops="ignore") for rules in ("all", "induced")]
+        assert all(k.num_vertices <= 2 * (k.lower_bound - k.offset) for k in kernels), row
+        size, induced = (kernel.num_vertices for kernel in kernels)
         assert size <= 1.02 * kamis, row
         assert induced <= int(row["nt_kernel"]), row
         if kamis:

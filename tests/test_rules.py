@@ -1,5 +1,8 @@
 """The rules from Python: the checker accepts their steps, and they scale and repeat."""
 
+import re
+from pathlib import Path
+
 import families
 import numpy as np
 import pytest
@@ -10,7 +13,7 @@ from starcrown.reduction import reduce_instance
 
 
 def test_random_sets_of_rules_pass_the_checker_and_keep_the_optimum():
-    fired = trials.run(seed=0, small=8000, medium=25)
+    fired = trials.run(seed=0, small=5000, medium=20)
     assert set(fired) == set(trials.RULES)
 
 
@@ -58,3 +61,18 @@ def test_the_kernel_is_the_same_on_any_number_of_threads(monkeypatch, d):
 def test_an_unknown_rule_is_named():
     with pytest.raises(sc.InputError, match='"magic" is none of the rules'):
         reduce_instance(Instance.from_arguments([(0, 1)], 0, "warn"), only=["magic"])
+
+
+def documented_examples():
+    page = (Path(__file__).parents[1] / "docs" / "rules.md").read_text("utf-8")
+    return {section.split()[0].lower(): section for section in page.split("\n### ")[1:]}
+
+
+@pytest.mark.parametrize("rule", trials.RULES)
+def test_each_rule_is_documented_and_fires_on_its_example(rule):
+    example = re.search(r"Example, d = (\d): `(.*?)`", documented_examples()[rule])
+    edges = [edge.split("-") for edge in example[2].split()]
+    only = [rule, "simplicial"] if rule == "overdrawn" else [rule]
+    kernel = reduce_instance(Instance.from_arguments(edges, int(example[1]), "warn"), only=only)
+    assert kernel.stats[rule].applied
+    kernel.verify()

@@ -29,7 +29,7 @@ use crate::watch::Watch;
 use instance::Instance;
 use plain::Plain;
 use rule::{Enabled, place_of};
-use rules::{RULES, forcing, lp};
+use rules::{RULES, forcing, idle, lp};
 use schedule::Scheduler;
 use trail::Step;
 
@@ -123,6 +123,9 @@ fn reduce(scheduler: &mut Scheduler, enabled: Enabled, induced: bool) -> (Plain,
         && !scheduler.watch.expired()
     {
         scheduler.run_whole(place, lp::apply);
+        if enabled.has(Step::Idle) {
+            idle::keep_isolated(&mut scheduler.instance);
+        }
     }
     let plain = if induced {
         plain::induced(&scheduler.instance)

@@ -22,3 +22,12 @@ pub fn apply(instance: &mut Instance, v: Vertex) -> bool {
     }
     isolated
 }
+
+/// Keeps the isolated vertices, and sets off no other rule.
+pub fn keep_isolated(instance: &mut Instance) {
+    for v in instance.live_vertices().to_vec() {
+        if instance.degree(v) == 0 {
+            apply(instance, v);
+        }
+    }
+}

@@ -4,6 +4,8 @@ use super::piece::Piece;
 
 /// The most greedy runs for one piece, each from the vertex at which the last one ended.
 const TRIES: usize = 6;
+/// A denser piece has no narrow order, and looking for one would be slow.
+const MOST_MEAN_DEGREE: usize = 24;
 
 #[derive(Default)]
 pub struct Order {
@@ -37,6 +39,10 @@ fn weight(capacity: u32, to_come: u32) -> i32 {
 impl Order {
     /// Sets `best`, and returns its estimated number of states, if that is at most `most`.
     pub fn find(&mut self, piece: &Piece, most: usize) -> Option<usize> {
+        if piece.num_entries() > MOST_MEAN_DEGREE * piece.len() {
+            return None;
+        }
+        // A first order that is not far off is worth improving.
         let mut limit = most * 16;
         let mut start = 0;
         let mut found = None;

@@ -52,6 +52,10 @@ impl Piece {
         self.capacity.len()
     }
 
+    pub fn num_entries(&self) -> usize {
+        self.targets.len()
+    }
+
     #[inline]
     pub fn neighbors(&self, v: usize) -> &[u32] {
         &self.targets[self.offsets[v] as usize..self.offsets[v + 1] as usize]
