@@ -18,6 +18,8 @@ from .solvers.deadline import Deadline
 
 Solver = Literal["auto", "highs", "cpsat"] | function.Function
 
+MAX_EDGES_FOR_FIRST_BOUND = 1_000_000
+
 
 def solve(
     G: Any,
@@ -109,8 +111,10 @@ def core_search(kernel: Kernel) -> Search:
 
 
 def first_bound(kernel: Kernel, deadline: Deadline) -> int:
-    """The kernel's own bound, if there is time for it."""
-    return kernel.offset if deadline.expired else kernel.lower_bound
+    """The kernel's own bound, unless it could overrun the deadline: it cannot be cut short."""
+    if deadline.expired or kernel.num_edges > MAX_EDGES_FOR_FIRST_BOUND:
+        return kernel.offset
+    return kernel.lower_bound
 
 
 def conclude(kernel: Kernel, search: Search, bound: int) -> tuple[Words, int]:

@@ -5,12 +5,13 @@ use std::collections::BinaryHeap;
 
 use super::Part;
 use super::bound::{Merging, pack};
-use super::local::{Cooling, Weighting};
+use super::local::{Cooling, Peeling, Weighting};
 use crate::watch::Watch;
 
 enum Method<'a> {
     Cooling(Cooling<'a>),
     Weighting(Weighting<'a>),
+    Peeling(Peeling<'a>),
     Merging(Merging<'a>),
 }
 
@@ -28,6 +29,7 @@ impl Task<'_> {
         self.turns += match &mut self.method {
             Method::Cooling(cooling) => cooling.advance(part),
             Method::Weighting(weighting) => weighting.advance(part),
+            Method::Peeling(peeling) => peeling.advance(part),
             Method::Merging(merging) => {
                 let turns = merging.advance(&part.kept());
                 part.tighten(merging.limit());
@@ -44,16 +46,18 @@ impl Task<'_> {
         let patience = (self.part.vertices.len() as u64).pow(2) / 64;
         match &self.method {
             Method::Merging(merging) => merging.is_finished(),
+            Method::Peeling(peeling) => peeling.idle_runs == 2,
             _ => self.turns > 4 * self.last_gain + patience,
         }
     }
 
     /// The task that is due first goes next.
     fn due(&self) -> u64 {
-        let stride = match self.method {
-            Method::Cooling(_) => 2,
-            Method::Weighting(_) => 2,
-            Method::Merging(_) => 8,
+        let stride = match &self.method {
+            // Its first run is either far ahead of the others or no use, so it goes early.
+            Method::Peeling(peeling) if peeling.runs == 0 => 1,
+            Method::Cooling(_) | Method::Weighting(_) | Method::Peeling(_) => 4,
+            Method::Merging(_) => 16,
         };
         ((self.turns * stride) << 24) / self.part.vertices.len() as u64
     }
@@ -90,6 +94,9 @@ impl<'a> Rotation<'a> {
                     &problem.graph,
                     &part.kept(),
                 )));
+            }
+            if Peeling::suits(problem) {
+                add(Method::Peeling(Peeling::new(problem)));
             }
             add(Method::Merging(merging));
         }

@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use super::bound::{Merging, pack};
 use super::cliques::covering_cliques;
-use super::local::{Cooling, Weighting, greedy, merge};
+use super::local::{Cooling, Peeling, Weighting, greedy, merge};
 use super::*;
 use crate::graph::{Graph, Vertex};
 use crate::watch::Watch;
@@ -174,6 +174,24 @@ fn each_local_search_reaches_the_optimum() {
             reaches(&part, &mut || weighting.advance(&part));
         }
     });
+}
+
+#[test]
+fn peeling_gives_solutions_and_beats_greedy() {
+    for seed in 0..10 {
+        let mut rng = Rng::with_seed(seed);
+        let edges: Vec<_> = (0..3000)
+            .map(|_| [rng.u32(..1200), rng.u32(..1200)])
+            .collect();
+        let problem = problem_of(&edges, vec![0; 1200]);
+        let part = Part::new(problem.graph.vertices().collect(), problem.clone());
+        let mut peeling = Peeling::new(&problem);
+        while peeling.runs < 2 {
+            peeling.advance(&part);
+        }
+        assert!(problem.is_solution(&part.kept()));
+        assert!(part.size() > size(&greedy(&problem)));
+    }
 }
 
 #[test]

@@ -4,10 +4,12 @@ mod anneal;
 mod cooling;
 mod merge;
 mod minima;
+mod peeling;
 mod weighting;
 
 pub use cooling::Cooling;
 pub use merge::merge;
+pub use peeling::Peeling;
 pub use weighting::Weighting;
 
 use super::Problem;
