@@ -60,7 +60,7 @@ impl<'a> Annealer<'a> {
         self.work += vertices.len() as u64;
         for v in vertices {
             let room = self.room[v as usize];
-            if room < 0 && room >= DELETED - 2 {
+            if (DELETED - 2..0).contains(&room) {
                 let draw = self.rng.u32(..);
                 // Always swapping would move a chain of vertices back and forth in step.
                 let evictions = if draw < threshold {
