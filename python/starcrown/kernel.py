@@ -155,7 +155,7 @@ class Kernel:
         """Replays the reduction in the independent checker, or raises `CertificateError`.
 
         This proves that the optimum of the input is `offset` plus the optimum of `graph`. The
-        replay is plain Python: allow some microseconds and 150 bytes for each edge.
+        replay is plain Python: allow some microseconds for each edge, and a set for each vertex.
         """
         instance, induced = self._instance, self._rules == "induced"
         check.check_reduction(
