@@ -6,6 +6,7 @@ Usage: python_targets.py TARGET CORPUS [libFuzzer's flags]. Any error but starcr
 import gzip
 import hashlib
 import io
+import resource
 import sys
 import warnings
 import zipfile
@@ -85,6 +86,9 @@ def main() -> None:
     for number, seed in enumerate(seeds(target)):
         Path(corpus, f"seed-{number}").write_bytes(seed)
     warnings.simplefilter("ignore", sc.StarcrownWarning)
+    # A header may rightly ask for all the memory there is, so the fuzzer gets little.
+    in_use = int(Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize()
+    resource.setrlimit(resource.RLIMIT_AS, (in_use + (1 << 30),) * 2)
 
     def run(data: bytes) -> None:
         with suppress(sc.StarcrownError):

@@ -3,6 +3,7 @@
 import io
 import warnings
 
+import networkx as nx
 import pytest
 import starcrown as sc
 from starcrown.formats.reading import read_file
@@ -182,6 +183,8 @@ REFUSED = {
     "gml damaged": ("graph [\n\n node [ id ? ]\n]", "line 3: not valid GML"),
     "gml two graphs": ("graph [ ] graph [ ]", "several graphs"),
     "pajek two graphs": ("*Vertices 1\n*Vertices 2\n", "line 2: .*several graphs"),
+    "graph6 truncated": (">>graph6<<E{C\n", "truncated"),
+    "sparse6 too many vertices": (":~~~~~~~~\n", "over the limit"),
     "graph6 two graphs": ("Bg\nBw\n", "several graphs"),
     "too many vertices": ("p td 99999999999 1\n1 2\n", "line 1: .* over the limit"),
     "too many edges": (BANNER + "2 2 99999999999999999999999\n", "line 2: .* over the limit"),
@@ -200,6 +203,16 @@ def test_refuses(case):
 def test_content_outranks_the_name(name):
     assert edge_set(read("1 2\n2 3\n", name).graph.edges()) == edge_set(PATH)
     assert read("p edge 4 1\ne 1 2\n", name).format == "dimacs"
+
+
+@pytest.mark.parametrize("encode", [nx.to_graph6_bytes, nx.to_sparse6_bytes])
+def test_graph6_agrees_with_networkx(encode):
+    for size in [*range(10), 15, 16, 17, 62, 63, 64, 100]:
+        for seed, density in enumerate([0, 0.05, 0.1, 0.2, 0.3, 0.5, 1]):
+            G = nx.gnp_random_graph(size, density, seed)
+            graph = read(encode(G)).graph
+            assert (graph.num_vertices, graph.loops) == (size, [])
+            assert edge_set(graph.edges()) == edge_set(G.edges)
 
 
 def test_name_or_flag_settles_a_doubt():
