@@ -4,6 +4,7 @@ Each run is appended to `--results`, and is not repeated. Delete that file to me
 """
 
 import argparse
+import sys
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from statistics import geometric_mean, median
@@ -14,8 +15,7 @@ from passes import print_row
 from solve_runs import LEFT_OUT, Run, Runs, kernel_for
 
 SHORT, LONG = 10.0, 60.0
-NEARLY_CLOSED = 6
-"""An unknown case gets the long limit only if the short one leaves a gap of at most this."""
+NEARLY_CLOSED = 5
 
 
 class Case(NamedTuple):
@@ -62,13 +62,13 @@ def known(runs: Runs) -> None:
 
 
 def unknown(runs: Runs) -> None:
-    done = []
-    for case in cases("network"):
-        if case.optimum is None:
-            run = checked(runs, case, SHORT)
-            is_near = run.size - run.lower_bound <= NEARLY_CLOSED
-            done.append(checked(runs, case, LONG) if is_near else run)
-    show("unknown", done)
+    """Most are hopeless, so only those that the short limit nearly closes get the long one."""
+    chosen = [case for case in cases("network") if case.optimum is None]
+    done = {case: checked(runs, case, SHORT) for case in chosen}
+    show("unknown", list(done.values()))
+    gaps = {case: run.size - run.lower_bound for case, run in done.items()}
+    near = [case for case in sorted(gaps, key=gaps.get) if 0 < gaps[case] <= NEARLY_CLOSED]
+    show("nearly closed", [checked(runs, case, LONG) for case in near])
 
 
 def anytime(runs: Runs) -> None:
@@ -102,12 +102,12 @@ def highs(runs: Runs) -> None:
 
 
 def rules(runs: Runs) -> None:
-    """With and without the vertex cover rules, and without just those that add edges."""
-    methods = [*LEFT_OUT, "solve"]
+    """The rule sets take turns on each known case at d = 0, so that they share the same load."""
+    methods = list(LEFT_OUT)
     print_row("rules", ["vertices", "edges", "bound", "size", "CPU s"])
     done: dict[str, list[Run]] = {method: [] for method in methods}
     for case in cases("network", "pace"):
-        if case.d == 0:
+        if case.d == 0 and case.optimum is not None:
             kernels = [kernel_for(corpus.load(case.graph), 0, method) for method in methods]
             if listed := any(kernel.num_vertices for kernel in kernels):
                 print(case.graph)
@@ -139,6 +139,4 @@ def main(arguments: Sequence[str] = ()) -> None:
 
 
 if __name__ == "__main__":
-    import sys
-
     main(sys.argv[1:])

@@ -22,6 +22,7 @@ from starcrown.solving import solve_kernel, time_to_reduce
 LEFT_OUT = {
     "general rules": ("lp", "twin", "funnel", "desk", "diamond", "struction", "growth"),
     "no struction": ("struction", "growth"),
+    "all rules": (),
 }
 
 

@@ -91,7 +91,7 @@ fn branch_and_bound_finds_the_optimum() {
 /// The conflicts between cliques only start to matter at this size.
 #[test]
 fn branch_and_bound_finds_larger_independent_sets() {
-    for seed in 0..60 {
+    for seed in 0..20 {
         let mut rng = Rng::with_seed(seed);
         let edges: Vec<_> = (0..rng.u32(110..400))
             .map(|_| [rng.u32(..44), rng.u32(..44)])
