@@ -24,10 +24,12 @@ def random_graph(rng, n):
         return [rng.sample(range(n), 2) for _ in range(count)]
 
     kind, hubs = rng.randrange(6), rng.randint(1, 1 + n // 5)
+    # HiGHS takes many seconds on a larger graph that is dense, and no rule applies to one.
+    most = 5 if n < 20 else 3
     if kind == 0:
-        edges = scattered(rng.randint(n // 2, 2 * n))
+        edges = scattered(rng.randint(n // 2, most * n // 2))
     elif kind == 1:
-        edges = scattered(rng.randint(2 * n, 5 * n if n < 20 else 3 * n))
+        edges = scattered(rng.randint(2 * n, 5 * n) if n < 20 else 7 * n // 4)
     elif kind == 2:
         cliques = [rng.sample(range(n), min(n, rng.randint(2, 6))) for _ in range(1 + n // 3)]
         edges = [pair for clique in cliques for pair in combinations(clique, 2)]
@@ -38,7 +40,7 @@ def random_graph(rng, n):
         edges = [(rng.randrange(hubs), v) for v in range(n) for _ in range(rng.randint(1, 3))]
         edges += scattered(rng.randrange(n))
     else:
-        ends = list(range(n)) * rng.randint(3, 5)
+        ends = list(range(n)) * rng.randint(3, most)
         rng.shuffle(ends)
         edges = zip(ends[::2], ends[1::2], strict=False)
     names = rng.sample(range(n), n)
