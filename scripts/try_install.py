@@ -17,10 +17,10 @@ EXAMPLE = Path(__file__).parents[1] / "examples" / "lesmis.csv"
 
 
 def try_graph_libraries() -> None:
-    with_hole = rx.generators.star_graph(6)
+    with_hole = rx.generators.star_graph(12)
     with_hole.remove_node(2)
     parts = sc.decompose(with_hole, 1)
-    assert (parts.forced, parts.discarded) == ({0}, {1, 3, 4, 5})
+    assert (parts.forced, parts.discarded) == ({0}, {1, *range(3, 12)})
     if find_spec("networkx"):
         import networkx as nx
 
