@@ -100,11 +100,12 @@ def wasteful_solution(rng, graph, d):
     return set(range(len(rows))) - kept
 
 
-def trial(rng, n, solve):
-    """Checks one instance, and returns the rules that fired."""
+def trial(rng, n, solve, rule=None):
+    """Checks one instance, with `rule` alone if given, and returns the rules that fired."""
     graph, d = random_graph(rng, n), rng.choice([0, 0, 0, 1, 1, 2, 3, 4])
     share = rng.random()
     only = rng.choice([None, [rng.choice(RULES)], [r for r in RULES if rng.random() < share]])
+    only = [rule] if rule else only
     rules = rng.choice(["all", "all", "all", "induced"])
     try:
         kernel = reduce_instance(Instance.from_arguments(graph, d, "warn"), rules, only=only)
