@@ -45,6 +45,9 @@ def main(mode, folder, *arguments):
     (folder / "arguments").write_text("\n".join(arguments))
     n, edges = parse(text)
     print("first words", *["..."] * 50, "last words", sep="\n", file=sys.stderr, flush=True)
+    # The child inherits this, so a signal cannot catch it while it starts.
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, signal.SIG_IGN)
     pids = [os.getpid(), subprocess.Popen([sys.executable, "-c", SLEEPER]).pid]
 
     def answer_signal(number, _):
