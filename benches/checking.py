@@ -3,7 +3,6 @@
 It fails if any proof is refused.
 """
 
-import sys
 from statistics import geometric_mean
 
 import corpus
@@ -14,8 +13,7 @@ LIMITS = range(4)
 
 
 def main() -> None:
-    if not corpus.AVAILABLE:
-        sys.exit("This needs the corpus.")
+    corpus.require()
     print_row("", ["decompose", *["verify()"] * len(LIMITS)])
     print_row("graph", ["passes", *(f"s, d={d}" for d in LIMITS)])
     passes, seconds, per_edge = [], [], []

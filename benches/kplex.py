@@ -36,8 +36,9 @@ def run_group(group: str, time_limit: float) -> None:
 
 
 def main(names: tuple[str, ...] = ("networks",)) -> None:
-    if not corpus.AVAILABLE or not set(names) <= set(GROUPS):
-        sys.exit(f"This needs the corpus, and takes any of: {', '.join(GROUPS)}.")
+    corpus.require()
+    if not set(names) <= set(GROUPS):
+        sys.exit(f"This takes any of: {', '.join(GROUPS)}.")
     for name in names:
         run_group(*GROUPS[name])
 

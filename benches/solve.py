@@ -129,8 +129,7 @@ def main(arguments: Sequence[str] = ()) -> None:
     default = Path(__file__).parents[1] / "target" / "solve.jsonl"
     parser.add_argument("--results", type=Path, default=default)
     options = parser.parse_args(arguments)
-    if not corpus.AVAILABLE:
-        parser.error(f"there is no corpus in {corpus.ROOT}")
+    corpus.require()
     if strange := set(options.parts) - set(PARTS):
         parser.error(f"there is no part {strange.pop()!r}")
     runs = Runs(options.results)
