@@ -2,7 +2,7 @@
 
 use super::instance::Instance;
 use super::snapshot::Snapshot;
-use crate::graph::{Graph, NONE, Vertex};
+use crate::graph::{Graph, Vertex};
 
 /// How many of a vertex's neighbours are tried as further members of its helper's clique.
 const CANDIDATES: usize = 128;
@@ -57,15 +57,18 @@ pub fn with_helpers(instance: &Instance, core: Snapshot) -> Plain {
     let (mut helpers, mut names) = (Vec::new(), Vec::new());
     let mut edges = Vec::new();
     let mut clique = Vec::new();
-    let lowered = if core.ids.is_empty() {
+    let spare = if core.ids.is_empty() {
         &[]
     } else {
-        &instance.trail.lowered[..]
+        &instance.trail.spare_helpers[..]
     };
-    for group in lowered.chunk_by(|a, b| a[0] == b[0]) {
-        let members = group.iter().map(|&[_, u]| core.position[u as usize]);
+    for &helper in spare {
+        // A safe vertex never turns tight, so those tight now were a clique when it was kept.
+        let members = instance
+            .neighbors(helper)
+            .map(|u| core.position[u as usize]);
         clique.clear();
-        clique.extend(members.filter(|&v| v != NONE && wanted[v as usize] > 0));
+        clique.extend(members.filter(|&v| wanted[v as usize] > 0));
         let Some(&seed) = clique.iter().min_by_key(|&&v| graph.degree(v)) else {
             continue;
         };
@@ -75,13 +78,13 @@ pub fn with_helpers(instance: &Instance, core: Snapshot) -> Plain {
             }
         }
         clique.sort_unstable();
-        helpers.extend([group[0][0], clique.len() as u32]);
+        helpers.extend([helper, clique.len() as u32]);
         for &v in &clique {
             wanted[v as usize] -= 1;
             helpers.push(core.ids[v as usize]);
             edges.push([v, (core.ids.len() + names.len()) as Vertex]);
         }
-        names.push(group[0][0]);
+        names.push(helper);
     }
     let mut ids = core.ids;
     ids.extend_from_slice(&names);

@@ -46,8 +46,8 @@ pub struct Trail {
     pub steps: Vec<u32>,
     pub undo: Vec<u32>,
     pub deleted: Vec<Vertex>,
-    /// Each kept vertex, with each tight vertex whose capacity it lowered.
-    pub lowered: Vec<[Vertex; 2]>,
+    /// The kept vertices that lowered the capacity of a tight one, and so can be its helpers.
+    pub spare_helpers: Vec<Vertex>,
     /// Negative only inside a trial.
     pub offset: i64,
     pub counts: Counts,
@@ -67,7 +67,7 @@ impl Trail {
             steps: Vec::with_capacity(4 * num_vertices),
             undo: Vec::new(),
             deleted: Vec::with_capacity(num_vertices),
-            lowered: Vec::new(),
+            spare_helpers: Vec::new(),
             offset: 0,
             counts: Counts::default(),
             open: (Step::Loop, num_vertices),
@@ -116,7 +116,7 @@ impl Trail {
                 self.steps.len(),
                 self.undo.len(),
                 self.deleted.len(),
-                self.lowered.len(),
+                self.spare_helpers.len(),
             ],
             counts: self.counts,
             num_live,
@@ -124,11 +124,11 @@ impl Trail {
     }
 
     pub fn rewind(&mut self, bookmark: &Bookmark) {
-        let [steps, undo, deleted, lowered] = bookmark.lengths;
+        let [steps, undo, deleted, spare_helpers] = bookmark.lengths;
         self.steps.truncate(steps);
         self.undo.truncate(undo);
         self.deleted.truncate(deleted);
-        self.lowered.truncate(lowered);
+        self.spare_helpers.truncate(spare_helpers);
         self.counts = bookmark.counts;
         self.open.1 = bookmark.num_live;
     }

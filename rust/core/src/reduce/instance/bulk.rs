@@ -43,7 +43,9 @@ impl Instance<'_> {
         node.degree -= 1;
         node.capacity -= 1;
         if node.capacity >= 0 {
-            self.trail.lowered.push([v, u]);
+            if node.degree as i32 > node.capacity {
+                self.trail.spare_helpers.push(v);
+            }
             return;
         }
         batch.untold.push(u);

@@ -216,6 +216,7 @@ impl<'a> Instance<'a> {
         if node.degree == 0 {
             return;
         }
+        let mut can_help = false;
         for &u in self.rows.get(&node) {
             let flags = &mut self.flags[u as usize];
             if *flags & gone != 0 {
@@ -229,12 +230,15 @@ impl<'a> Instance<'a> {
                 continue;
             }
             if neighbor.degree as i32 > neighbor.capacity {
-                self.trail.lowered.push([v, u]);
+                can_help = true;
                 *flags |= LOWERED;
             }
             self.touched[self.num_touched] = u;
             self.num_touched += usize::from(*flags & TOUCHED == 0);
             *flags |= TOUCHED;
+        }
+        if can_help {
+            self.trail.spare_helpers.push(v);
         }
         while let Some(u) = self.overdrawn.pop() {
             self.log(Step::Overdrawn, &[u]);
