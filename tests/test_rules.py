@@ -68,6 +68,39 @@ def test_the_kernel_is_the_same_on_any_number_of_threads(monkeypatch, d):
     assert np.array_equal(*proofs)
 
 
+@pytest.mark.parametrize(
+    ("d", "rules", "only", "expected"),
+    [
+        (0, "all", None, {"probing", "fold", "funnel", "twin", "struction", "pieces", "growth"}),
+        (1, "all", None, {"probing", "fold", "path", "pieces", "crown"}),
+        (2, "induced", ["pieces", "forcing"], {"pieces", "forcing"}),
+    ],
+)
+def test_a_graph_that_is_renumbered_inside_gives_a_checked_kernel(d, rules, only, expected):
+    rng = random.Random(d)
+    parts = [trials.random_graph(rng, rng.randint(10, 80)).edge_array for _ in range(400)]
+    parts += [families.sparse_random(5000), families.cascade(8, 400, 2)]
+    edges = np.vstack([part + 80 * place for place, part in enumerate(parts[:-1])])
+    edges = np.vstack([edges, parts[-1] + edges.max() + 1])
+    # Renumbering starts at 2**19 vertices.
+    graph = sc.Graph(np.random.default_rng(d).permutation(2**19)[edges], 2**19)
+    kernel = reduce_instance(Instance.from_arguments(graph, d, "warn"), rules, only=only)
+    assert expected <= {name for name, row in kernel.stats.items() if row.applied}
+    kernel.verify()
+    solution = trials.wasteful_solution(rng, kernel.graph, d)
+    lifted = kernel.lift(solution)
+    assert sc.is_deletion_set(graph, lifted, d)
+    assert len(lifted) <= kernel.offset + len(solution)
+
+
+@pytest.mark.parametrize("d", [0, 1, 100])
+def test_hubs_that_share_their_leaves_go_before_any_probing(d):
+    kernel = sc.kernelize(families.hubs(2000), d)
+    kernel.verify()
+    assert (kernel.num_vertices, kernel.offset) == (0, 4)
+    assert kernel.stats["probing"].seconds == 0
+
+
 def test_an_unknown_rule_is_named():
     with pytest.raises(sc.InputError, match='"magic" is none of the rules'):
         reduce_instance(Instance.from_arguments([(0, 1)], 0, "warn"), only=["magic"])

@@ -3,7 +3,6 @@
 
 use super::{Side, State};
 use crate::graph::Vertex;
-use crate::matching::Matching;
 use crate::watch::Watch;
 
 impl State<'_> {
@@ -59,6 +58,6 @@ impl State<'_> {
         // The paper omits this. Without it Y can hold a vertex of degree above d, and the answer
         // is wrong.
         self.packing.extend(self.graph);
-        self.matching = Matching::new(self.graph.num_vertices());
+        self.matching.clear();
     }
 }

@@ -12,6 +12,8 @@ mod tests;
 
 pub use greedy::greedy_pairs;
 
+use bytemuck::{Zeroable, zeroed_vec};
+
 use crate::graph::{NONE, Vertex};
 
 /// In `owner`: the vertex is no leaf. In `level`: it is no centre.
@@ -19,7 +21,7 @@ const ABSENT: u32 = NONE - 1;
 /// In `level`: the current search has not reached the centre.
 const UNSEEN: u32 = NONE;
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Zeroable)]
 struct Centre {
     missing: u32,
     first_leaf: Vertex,
@@ -27,7 +29,7 @@ struct Centre {
     cursor: u32,
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Zeroable)]
 struct Siblings {
     previous: Vertex,
     next: Vertex,
@@ -46,17 +48,25 @@ pub struct Matching {
 }
 
 impl Matching {
-    /// No vertex is a centre or a leaf yet.
+    /// No vertex is a centre or a leaf yet. Zeroed pages take no memory until they are used.
     pub fn new(num_vertices: usize) -> Self {
         Self {
             owner: vec![ABSENT; num_vertices],
-            siblings: vec![Siblings::default(); num_vertices],
+            siblings: zeroed_vec(num_vertices),
             level: vec![ABSENT; num_vertices],
-            centres: vec![Centre::default(); num_vertices],
+            centres: zeroed_vec(num_vertices),
             num_full: 0,
             reached: Vec::new(),
             work: 0,
         }
+    }
+
+    /// Makes it as new.
+    pub fn clear(&mut self) {
+        self.owner.fill(ABSENT);
+        self.level.fill(ABSENT);
+        self.num_full = 0;
+        self.reached.clear();
     }
 
     /// `slots` must be positive.

@@ -59,6 +59,16 @@ pub(super) fn write_undo(
     words.extend_from_slice(&[count, fate.word()]);
 }
 
+pub(super) fn rename_undo(mut words: &mut [u32], name: impl Fn(Vertex) -> Vertex) {
+    while let [earlier @ .., count, fate] = words {
+        let (earlier, conditions) = earlier.split_at_mut(earlier.len() - *count as usize);
+        for word in conditions.iter_mut().chain([fate]) {
+            *word = 2 * name(*word / 2) + *word % 2;
+        }
+        words = earlier;
+    }
+}
+
 /// `sections` are parts 2 to 4, without their lengths.
 pub(super) fn assemble(num_ids: usize, sections: [&[u32]; 3], undo: &[u32]) -> Vec<u32> {
     let length: usize = sections.iter().map(|section| section.len() + 1).sum();

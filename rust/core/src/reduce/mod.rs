@@ -4,6 +4,7 @@ mod agenda;
 mod bound;
 mod effort;
 mod instance;
+mod leaves;
 mod lifting;
 mod plain;
 mod rule;

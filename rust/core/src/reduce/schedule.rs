@@ -7,12 +7,14 @@ use std::time::{Duration, Instant};
 use super::agenda::Agenda;
 use super::effort::LEVELS;
 use super::instance::Instance;
-use super::rule::{Enabled, Local, Rule, Scope, Screen, Whole};
-use super::rules::RULES;
+use super::leaves::strip_leaves;
+use super::rule::{Enabled, Local, Rule, Scope, Screen, Whole, place_of};
+use super::rules::{RULES, crown};
 use super::scratch::Scratch;
 use super::screening::{self, Screener};
 use super::settle::{settle, settle_all};
 use super::snapshot::Snapshot;
+use super::trail::Step;
 use crate::graph::Vertex;
 use crate::watch::Watch;
 
@@ -48,30 +50,60 @@ pub struct Scheduler<'a> {
 
 impl<'a> Scheduler<'a> {
     /// Runs the constant-time rules.
-    pub fn start(mut instance: Instance<'a>, enabled: Enabled, watch: &'a Watch<'a>) -> Self {
+    pub fn start(instance: Instance<'a>, enabled: Enabled, watch: &'a Watch<'a>) -> Self {
         let began = Instant::now();
-        let mut scratch = Scratch {
-            enabled,
-            ..Scratch::default()
-        };
-        if !watch.expired() {
-            settle_all(&mut instance, &mut scratch, watch);
-        }
-        instance.forget_changes();
-        Self {
+        let mut scheduler = Self {
             size: instance.input.num_vertices() + 2 * instance.input.num_edges() + SIZE_FLOOR,
             instance,
             watch,
-            scratch,
+            scratch: Scratch {
+                enabled,
+                ..Scratch::default()
+            },
             agenda: Agenda::new(RULES.len()),
             screener: Screener::default(),
             snapshot: None,
             accounts: vec![Account::default(); RULES.len()],
-            settling_time: began.elapsed(),
+            settling_time: Duration::ZERO,
+        };
+        let crown = place_of(Step::Crown);
+        if !watch.expired() {
+            strip_leaves(&mut scheduler.instance, enabled, watch);
+            // Each local rule would try every neighbour of the hubs, and fail.
+            if enabled.has(Step::Crown) && scheduler.instance.rests_on_hubs() {
+                scheduler.run_whole(crown, crown::apply);
+                scheduler.snapshot = None;
+            }
+            settle_all(&mut scheduler.instance, &mut scheduler.scratch, watch);
         }
+        scheduler.instance.forget_changes();
+        scheduler.settling_time = began.elapsed() - scheduler.accounts[crown].time;
+        scheduler
     }
 
     pub fn run(&mut self) {
+        let Some(original) = self.instance.renumber(self.watch) else {
+            return self.run_rules();
+        };
+        self.forget_vertices();
+        self.run_rules();
+        self.forget_vertices();
+        self.instance.restore(original);
+    }
+
+    /// Drops all that names a vertex by its number.
+    fn forget_vertices(&mut self) {
+        self.scratch = Scratch {
+            enabled: self.scratch.enabled,
+            level: self.scratch.level,
+            ..Scratch::default()
+        };
+        self.agenda = Agenda::new(RULES.len());
+        self.screener = Screener::default();
+        self.snapshot = None;
+    }
+
+    fn run_rules(&mut self) {
         while self.instance.num_live() > 0 && !self.watch.expired() {
             let total = self.instance.input.num_vertices();
             let removed = total.saturating_sub(self.instance.num_live());
@@ -160,7 +192,7 @@ impl<'a> Scheduler<'a> {
             return false;
         }
         let began = Instant::now();
-        let is_large = self.instance.num_ids() >= screening::LEAST_VERTICES;
+        let is_large = self.instance.input.num_vertices() >= screening::LEAST_VERTICES;
         let screen = RULES[rule].screen.filter(|_| is_large);
         let mut screened = Vec::new();
         let mut next_poll = work_before + WORK_BETWEEN_POLLS.min(allowance);

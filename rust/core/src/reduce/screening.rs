@@ -12,7 +12,7 @@ use crate::graph::Vertex;
 use crate::threads;
 use crate::watch::Watch;
 
-/// Smaller instances fit the cache, where threads gain less than the second look costs.
+/// On a smaller input, threads gain less than the second look costs.
 pub const LEAST_VERTICES: usize = if cfg!(test) { 13 } else { 1 << 20 };
 pub const BATCH: usize = 1 << 15;
 const VERTICES_PER_JOB: usize = 256;

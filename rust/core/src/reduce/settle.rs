@@ -13,9 +13,6 @@ const VISITS_BETWEEN_POLLS: u32 = 1 << 14;
 
 /// Runs the cheapest rules on the whole of a new instance.
 pub fn settle_all(instance: &mut Instance, scratch: &mut Scratch, watch: &Watch) {
-    if scratch.enabled.has(Step::Simplicial) && scratch.enabled.has(Step::Idle) {
-        strip_leaves(instance, watch);
-    }
     let mut visits = 0;
     for v in instance.input.vertices() {
         if instance.is_urgent(v) {
@@ -26,33 +23,6 @@ pub fn settle_all(instance: &mut Instance, scratch: &mut Scratch, watch: &Watch)
         }
     }
     settle(instance, scratch, watch);
-}
-
-/// Keeps the vertices of degree 0 and 1 in sweeps over the input, while each sweep removes much.
-fn strip_leaves(instance: &mut Instance, watch: &Watch) {
-    let mut batch = instance.begin_batch();
-    loop {
-        for v in instance.input.vertices() {
-            if (v + 1).is_multiple_of(1 << 18) && watch.expired() {
-                break;
-            }
-            if instance.is_live(v) & (instance.degree(v) <= 1) {
-                let neighbor = instance.neighbors(v).next();
-                let step = match neighbor {
-                    None => Step::Isolated,
-                    Some(u) if instance.capacity(v) > 0 || instance.capacity(u) == 0 => {
-                        Step::Simplicial
-                    }
-                    Some(_) => continue,
-                };
-                instance.log(step, &[v]);
-                instance.keep_in_batch(&mut batch, v, neighbor);
-            }
-        }
-        if !instance.finish_batch(&mut batch) || watch.expired() {
-            return;
-        }
-    }
 }
 
 /// Runs the cheapest rules until none applies, or `watch` expires.

@@ -1,7 +1,9 @@
 //! What the rules leave behind: the proof, the undo steps and the counts.
 
-use super::lifting::{Fate, write_undo};
-use crate::graph::Vertex;
+use std::ops::Range;
+
+use super::lifting::{Fate, rename_undo, write_undo};
+use crate::graph::{NONE, Vertex};
 
 /// The kinds of step in docs/proof.md.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -32,6 +34,18 @@ pub enum Step {
     Growth,
     /// Never written: counts the paper's algorithm on the plain kernel.
     Paper,
+}
+
+/// The arguments of a step that are no vertices. Not for forcing, which never runs renumbered.
+fn other_arguments(kind: u32) -> Range<usize> {
+    const COMPONENT: u32 = Step::Component as u32;
+    const HANGING: u32 = Step::Hanging as u32;
+    const GATE: u32 = Step::Gate as u32;
+    match kind {
+        COMPONENT => 0..2,
+        HANGING | GATE => 1..3,
+        _ => 0..0,
+    }
 }
 
 #[derive(Debug, Clone, Copy, Default)]
@@ -131,6 +145,27 @@ impl Trail {
         self.spare_helpers.truncate(spare_helpers);
         self.counts = bookmark.counts;
         self.open.1 = bookmark.num_live;
+    }
+
+    /// Replaces each vertex that was recorded since `bookmark` by its `name`.
+    pub fn rename_since(&mut self, bookmark: &Bookmark, name: impl Fn(Vertex) -> Vertex) {
+        let [steps, undo, deleted, spare_helpers] = bookmark.lengths;
+        let mut rest = &mut self.steps[steps..];
+        while let [kind, len, tail @ ..] = rest {
+            let (arguments, later) = tail.split_at_mut(*len as usize);
+            let others = other_arguments(*kind);
+            rest = later;
+            for (place, word) in arguments.iter_mut().enumerate() {
+                if *word != NONE && !others.contains(&place) {
+                    *word = name(*word);
+                }
+            }
+        }
+        rename_undo(&mut self.undo[undo..], &name);
+        let lists = self.deleted[deleted..].iter_mut();
+        for v in lists.chain(&mut self.spare_helpers[spare_helpers..]) {
+            *v = name(*v);
+        }
     }
 
     /// Counts all that happened since `bookmark` as one use of growth.

@@ -5,7 +5,7 @@
 //! among threads.
 
 use super::{DEAD, Instance, Node};
-use crate::graph::Vertex;
+use crate::graph::{Graph, Vertex};
 use crate::reduce::trail::Step;
 use crate::threads;
 
@@ -19,6 +19,24 @@ pub struct Batch {
     /// Entries in the rows of those, and of the live vertices.
     untold_entries: usize,
     live_entries: usize,
+}
+
+/// On several threads, because most of the cost is the first touch of each page.
+pub(super) fn first_nodes(input: &Graph, d: u32) -> Vec<Node> {
+    let mut nodes: Vec<Node> = bytemuck::zeroed_vec(input.num_vertices());
+    let jobs = nodes.chunks_mut(VERTICES_PER_JOB).enumerate().collect();
+    threads::map(jobs, |(job, nodes): (usize, &mut [Node])| {
+        let offsets = &input.offsets()[job * VERTICES_PER_JOB..];
+        for (node, ends) in nodes.iter_mut().zip(offsets.windows(2)) {
+            *node = Node {
+                start: ends[0],
+                len: ends[1] - ends[0],
+                degree: ends[1] - ends[0],
+                capacity: d as i32,
+            };
+        }
+    });
+    nodes
 }
 
 impl Instance<'_> {

@@ -3,14 +3,19 @@
 //! Each operation writes the trail and wakes the vertices that it affects.
 
 mod bulk;
+pub mod fetch;
+mod renumber;
 mod rows;
 mod trial;
 
 use std::hint::select_unpredictable;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+use bytemuck::Zeroable;
+
 use super::trail::{Step, Trail};
 use crate::graph::{Graph, Vertex};
+pub use bulk::Batch;
 use rows::Rows;
 use trial::Journal;
 pub use trial::Trial;
@@ -26,11 +31,14 @@ const CHANGED: u8 = 8;
 const LOWERED: u8 = 16;
 const UNSORTED: u8 = 32;
 const INDEXED: u8 = 64;
+/// It has gained an edge since it was last numbered.
+const GROWN: u8 = 128;
 
 /// The rules that need no search apply to safe vertices, and up to this degree.
 const LOW_DEGREE: i32 = 2;
+const HUB_OVER_MEAN: usize = if cfg!(test) { 1 } else { 16 };
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default, Zeroable)]
 struct Node {
     start: u32,
     /// Counts the stale entries too.
@@ -72,18 +80,12 @@ impl<'a> Instance<'a> {
     /// Every vertex starts as changed, without being listed: see [`Self::forget_changes`].
     pub fn new(input: &'a Graph, d: u32) -> Self {
         let n = input.num_vertices();
-        let node = |ends: &[u32]| Node {
-            start: ends[0],
-            len: ends[1] - ends[0],
-            degree: ends[1] - ends[0],
-            capacity: d as i32,
-        };
         Self {
             input,
             d,
             trail: Trail::new(n),
             rows: Rows::new(input.targets()),
-            nodes: input.offsets().windows(2).map(node).collect(),
+            nodes: bulk::first_nodes(input, d),
             flags: vec![CHANGED; n],
             num_live: n,
             num_edges: input.num_edges(),
@@ -143,6 +145,18 @@ impl<'a> Instance<'a> {
     #[inline]
     pub fn is_urgent(&self, v: Vertex) -> bool {
         self.is_live(v) & self.nodes[v as usize].is_urgent()
+    }
+
+    /// Whether nearly all edges end at the few vertices with many times the mean degree.
+    pub fn rests_on_hubs(&self) -> bool {
+        if self.num_edges == 0 {
+            return false;
+        }
+        let least = (HUB_OVER_MEAN * 2 * self.num_edges / self.num_live) as u32;
+        let is_hub = |(node, flags): &(&Node, &u8)| node.degree > least && *flags & DEAD == 0;
+        let hubs = self.nodes.iter().zip(&self.flags).filter(is_hub);
+        let ends: usize = hubs.map(|(node, _)| node.degree as usize).sum();
+        8 * ends >= 7 * self.num_edges
     }
 
     /// In ascending order. Not for use during a trial.

@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{DEAD, INDEXED, Instance, LOOSE, Node, UNSORTED};
+use super::{DEAD, GROWN, INDEXED, Instance, LOOSE, Node, UNSORTED};
 use crate::graph::Vertex;
 
 /// Up to this length, scanning a row beats binary search.
@@ -34,6 +34,23 @@ impl<'a> Rows<'a> {
             frozen: input.len() + 1,
             index: FxHashSet::default(),
         }
+    }
+
+    /// No input, and space for `words` entries and rows together.
+    pub fn with_capacity(words: usize) -> Self {
+        Self {
+            own: Vec::with_capacity(words),
+            ..Self::new(&[])
+        }
+    }
+
+    /// Adds a row with no room to spare, and returns its start.
+    #[inline]
+    pub fn push(&mut self, row: &[Vertex]) -> u32 {
+        self.own.push(row.len() as u32);
+        let start = self.end();
+        self.own.extend_from_slice(row);
+        start as u32
     }
 
     #[inline]
@@ -180,7 +197,7 @@ impl Instance<'_> {
         self.rows.own[position] = u;
         node.len += 1;
         node.degree += 1;
-        self.flags[v as usize] |= u8::from(descends) * UNSORTED;
+        self.flags[v as usize] |= GROWN | (u8::from(descends) * UNSORTED);
         if self.flags[v as usize] & INDEXED != 0 {
             self.add_to_index([v, u]);
         }

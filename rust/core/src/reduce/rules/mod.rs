@@ -1,6 +1,6 @@
 //! The rules, one a file, and the table that the scheduler runs from the top.
 
-mod crown;
+pub mod crown;
 mod desk;
 mod diamond;
 pub mod domination;

@@ -189,7 +189,7 @@ impl Probe<'_> {
         needed.clear();
         for v in instance.neighbors(s) {
             let label = self.labels.get(v);
-            if label & IN_S != 0 || self.is_plainly_blocked(v) {
+            if label & IN_S != 0 || self.is_too_busy(s, v) || self.is_plainly_blocked(v) {
                 continue;
             }
             let w = match self.obstacle(s, v) {
@@ -214,6 +214,13 @@ impl Probe<'_> {
             }
         }
         false
+    }
+
+    /// Whether `v` has two neighbours too many, even if all of Z and N[s] are among them.
+    #[inline]
+    fn is_too_busy(&self, s: Vertex, v: Vertex) -> bool {
+        let instance = self.instance;
+        instance.degree(v) > instance.degree(s) + self.size_of_z + instance.capacity(v) + 1
     }
 
     /// The usual case, found quickly: two neighbours of `v` are far from S, and surely blockers.

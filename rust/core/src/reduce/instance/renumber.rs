@@ -1,0 +1,132 @@
+//! A spell under new vertex numbers, in which a large instance misses the cache less.
+//!
+//! What the first rules leave is scattered among removed vertices, and in many files neighbours
+//! have distant numbers. So the rest is copied in breadth-first order. Afterwards its changes are
+//! carried back, and nothing outside the engine sees the new numbers.
+
+use std::mem::{replace, take};
+
+use super::fetch::BATCH;
+use super::{DEAD, GROWN, INDEXED, Instance, LOOSE, Node, Rows, UNSORTED};
+use crate::graph::{NONE, Vertex};
+use crate::reduce::trail::Bookmark;
+use crate::watch::Watch;
+
+/// Below this, the arrays that the rules jump about in fit the cache.
+const LEAST_VERTICES: usize = if cfg!(test) { 12 } else { 1 << 19 };
+/// As a position: the vertex is dead.
+const GONE: Vertex = NONE - 1;
+const BATCHES_BETWEEN_POLLS: usize = 1 << 10;
+
+/// The instance as it was under its old numbers.
+pub struct Original<'a> {
+    rows: Rows<'a>,
+    nodes: Vec<Node>,
+    flags: Vec<u8>,
+    /// For each new number, the old one.
+    names: Vec<Vertex>,
+    bookmark: Bookmark,
+}
+
+impl<'a> Instance<'a> {
+    /// Numbers the live vertices afresh if the instance is large, unless `watch` expires first.
+    ///
+    /// Only the operations of rules may follow, until [`Self::restore`].
+    pub fn renumber(&mut self, watch: &Watch) -> Option<Original<'a>> {
+        if self.num_ids() < LEAST_VERTICES || self.num_live == 0 || !self.can_grow() {
+            return None;
+        }
+        let (names, nodes, rows) = self.copy_breadth_first(watch)?;
+        let flags = names.iter().map(|&v| self.flags[v as usize] & LOOSE);
+        let flags = flags.collect();
+        let original = Original {
+            rows: replace(&mut self.rows, rows),
+            nodes: replace(&mut self.nodes, nodes),
+            flags: replace(&mut self.flags, flags),
+            names,
+            bookmark: self.trail.bookmark(self.num_live),
+        };
+        self.forget_lists();
+        Some(original)
+    }
+
+    fn copy_breadth_first(&self, watch: &Watch) -> Option<(Vec<Vertex>, Vec<Node>, Rows<'a>)> {
+        let unseen = |flags: &u8| if flags & DEAD == 0 { NONE } else { GONE };
+        let mut position: Vec<Vertex> = self.flags.iter().map(unseen).collect();
+        let mut names = Vec::with_capacity(self.num_live);
+        let mut nodes = Vec::with_capacity(self.num_live);
+        let mut rows = Rows::with_capacity(self.num_live + 2 * self.num_edges);
+        let mut roots = 0..self.num_ids() as Vertex;
+        let mut row = Vec::new();
+        for batch in 0.. {
+            if batch % BATCHES_BETWEEN_POLLS == 0 && watch.expired() {
+                return None;
+            }
+            if nodes.len() == names.len() {
+                let Some(root) = roots.find(|&v| position[v as usize] == NONE) else {
+                    break;
+                };
+                position[root as usize] = names.len() as Vertex;
+                names.push(root);
+            }
+            let waiting = nodes.len()..names.len().min(nodes.len() + BATCH);
+            self.fetch_rows(&names[waiting.clone()], |u| position[u as usize]);
+            for index in waiting {
+                let v = names[index];
+                row.clear();
+                for &u in self.row(v) {
+                    if position[u as usize] == GONE || self.is_loose(v) && self.is_loose(u) {
+                        continue;
+                    }
+                    if position[u as usize] == NONE {
+                        position[u as usize] = names.len() as Vertex;
+                        names.push(u);
+                    }
+                    row.push(position[u as usize]);
+                }
+                row.sort_unstable();
+                nodes.push(Node {
+                    start: rows.push(&row),
+                    len: row.len() as u32,
+                    ..self.nodes[v as usize]
+                });
+            }
+        }
+        Some((names, nodes, rows))
+    }
+
+    /// Goes back to the old numbers. Vertices that were created meanwhile follow on from them.
+    pub fn restore(&mut self, mut original: Original<'a>) {
+        let (names, num_old) = (take(&mut original.names), original.nodes.len());
+        let name = |v: Vertex| match names.get(v as usize) {
+            Some(&old) => old,
+            None => (num_old + v as usize - names.len()) as Vertex,
+        };
+        let num_ids = num_old + self.num_ids() - names.len();
+        original.nodes.resize(num_ids, Node::default());
+        original.flags.resize(num_ids, 0);
+        let mut row = Vec::new();
+        for (v, (node, &flags)) in (0..).zip(self.nodes.iter().zip(&self.flags)) {
+            let old_flags = &mut original.flags[name(v) as usize];
+            *old_flags = *old_flags & (UNSORTED | INDEXED) | flags & (DEAD | LOOSE);
+            let old_node = &mut original.nodes[name(v) as usize];
+            (old_node.degree, old_node.capacity) = (node.degree, node.capacity);
+            // Any other row still holds all its neighbours.
+            if flags & GROWN != 0 {
+                row.clear();
+                row.extend(self.neighbors(v).map(name));
+                (old_node.start, old_node.len) = (original.rows.push(&row), row.len() as u32);
+                *old_flags = *old_flags & !INDEXED | UNSORTED;
+            }
+        }
+        self.trail.rename_since(&original.bookmark, name);
+        (self.rows, self.nodes, self.flags) = (original.rows, original.nodes, original.flags);
+        self.forget_lists();
+    }
+
+    fn forget_lists(&mut self) {
+        (self.touched, self.num_touched) = (vec![0; self.num_ids() + 1], 0);
+        (self.listed, self.num_listed) = (Vec::new(), 0);
+        self.changed.clear();
+    }
+}
