@@ -8,7 +8,7 @@ from pathlib import Path
 
 import starcrown as sc
 from families import FAMILIES, shuffled
-from passes import best_seconds, pass_seconds, print_row
+from passes import best_in_turns, one_pass, print_row
 
 SIZES = (100_000, 1_000_000)
 DEGREES = range(3)
@@ -19,12 +19,17 @@ def build(family: str, size: int) -> sc.Graph:
     return sc.Graph(*shuffled(FAMILIES[family](size)))
 
 
-def passes_at(family: str, size: int) -> dict[str, list[float]]:
-    graph = build(family, size)
-    unit = pass_seconds(graph)
+def passes_of(family: str) -> dict[tuple[str, int], list[float]]:
+    """For each call and d, the passes at each size."""
+    cases = [(title, d) for title in CALLS for d in DEGREES]
+    works = {}
+    for size in SIZES:
+        graph = build(family, size)
+        works[size, "pass"] = one_pass(graph)
+        works |= {(size, title, d): partial(CALLS[title], graph, d) for title, d in cases}
+    seconds = best_in_turns(works)
     return {
-        title: [best_seconds(partial(call, graph, d)) / unit for d in DEGREES]
-        for title, call in CALLS.items()
+        case: [seconds[(size, *case)] / seconds[size, "pass"] for size in SIZES] for case in cases
     }
 
 
@@ -48,18 +53,20 @@ def print_memory() -> None:
         for title in CALLS:
             for d in (1, 1000):
                 with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-                    cells.append(round(pool.submit(peak_memory, graph, title, d).result()))
+                    cells.append(pool.submit(peak_memory, graph, title, d).result())
         print_row(family, cells)
 
 
 def main() -> None:
-    results = {family: [passes_at(family, size) for size in SIZES] for family in FAMILIES}
+    results = {family: passes_of(family) for family in FAMILIES}
     for title in CALLS:
         print_row(title, [f"d={d} {what}" for d in DEGREES for what in ("10⁵", "10⁶", "ratio")])
-        for family, (small, large) in results.items():
-            pairs = zip(small[title], large[title], strict=True)
+        for family, passes in results.items():
+            pairs = (passes[title, d] for d in DEGREES)
             print_row(family, [cell for a, b in pairs for cell in (a, b, b / a)])
         print()
+    ratios = [b / a for passes in results.values() for a, b in passes.values()]
+    print(f"the largest of {len(ratios)} ratios is {max(ratios):.2f}\n")
     if Path("/proc/self/clear_refs").exists():
         print_memory()
 

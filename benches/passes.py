@@ -1,13 +1,17 @@
 """Time in passes: CPU time over that of one depth-first traversal of the same graph by SciPy."""
 
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from statistics import geometric_mean
+from typing import TypeVar
 
 import numpy as np
 import starcrown as sc
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
+
+Key = TypeVar("Key")
 
 
 def best_seconds(work: Callable[[], object], runs: int = 5, patience: float = 1.0) -> float:
@@ -20,6 +24,14 @@ def best_seconds(work: Callable[[], object], runs: int = 5, patience: float = 1.
     return min(times)
 
 
+def best_in_turns(works: Mapping[Key, Callable[[], object]], turns: int = 5) -> dict[Key, float]:
+    """The least CPU time of each. They take turns, since a shared machine changes speed."""
+    rounds = [
+        {key: best_seconds(work, 3, 0.2) for key, work in works.items()} for _ in range(turns)
+    ]
+    return {key: min(times[key] for times in rounds) for key in works}
+
+
 def adjacency(graph: "sc.Graph") -> csr_array:
     edges = graph.edge_array.astype(np.int32)
     arcs = np.vstack([edges, edges[:, ::-1]])
@@ -29,9 +41,12 @@ def adjacency(graph: "sc.Graph") -> csr_array:
     return matrix
 
 
+def one_pass(graph: "sc.Graph") -> Callable[[], object]:
+    return partial(connected_components, adjacency(graph), directed=True, connection="strong")
+
+
 def pass_seconds(graph: "sc.Graph") -> float:
-    matrix = adjacency(graph)
-    return best_seconds(lambda: connected_components(matrix, directed=True, connection="strong"), 9)
+    return best_seconds(one_pass(graph), 9)
 
 
 def column_means(rows: Iterable[Iterable[float]]) -> list[float]:

@@ -15,7 +15,6 @@ from passes import print_row
 from solve_runs import LEFT_OUT, Run, Runs, kernel_for
 
 SHORT, LONG = 10.0, 60.0
-NEARLY_CLOSED = 5
 
 
 class Case(NamedTuple):
@@ -62,13 +61,8 @@ def known(runs: Runs) -> None:
 
 
 def unknown(runs: Runs) -> None:
-    """Most are hopeless, so only those that the short limit nearly closes get the long one."""
     chosen = [case for case in cases("network") if case.optimum is None]
-    done = {case: checked(runs, case, SHORT) for case in chosen}
-    show("unknown", list(done.values()))
-    gaps = {case: run.size - run.lower_bound for case, run in done.items()}
-    near = [case for case in sorted(gaps, key=gaps.get) if 0 < gaps[case] <= NEARLY_CLOSED]
-    show("nearly closed", [checked(runs, case, LONG) for case in near])
+    show("unknown", [checked(runs, case, LONG) for case in chosen])
 
 
 def anytime(runs: Runs) -> None:
