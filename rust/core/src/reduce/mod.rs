@@ -18,6 +18,7 @@ mod snapshot;
 mod tests;
 mod trail;
 
+use std::fmt;
 use std::time::Instant;
 
 pub use lifting::{LiftError, lift};
@@ -26,7 +27,7 @@ pub use rules::lp::fractional_matching;
 
 use crate::decomposition::Packing;
 use crate::graph::{Graph, Vertex};
-use crate::watch::Watch;
+use crate::watch::{Interrupted, Watch};
 use instance::Instance;
 use plain::Plain;
 use rule::{Enabled, place_of};
@@ -73,24 +74,49 @@ pub struct Reduction {
     pub stats: Vec<RuleStats>,
 }
 
-/// Reduces `graph` until no rule applies. If `watch` expires, returns the kernel reached by then.
-pub fn kernelize(graph: &Graph, options: Options, watch: &Watch) -> Result<Reduction, UnknownRule> {
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum KernelError {
+    UnknownRule(UnknownRule),
+    Interrupted,
+}
+
+impl From<Interrupted> for KernelError {
+    fn from(_: Interrupted) -> Self {
+        Self::Interrupted
+    }
+}
+
+impl fmt::Display for KernelError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::UnknownRule(cause) => cause.fmt(f),
+            Self::Interrupted => f.write_str("interrupted"),
+        }
+    }
+}
+
+impl std::error::Error for KernelError {}
+
+/// Reduces `graph` until no rule applies. At the deadline of `watch`, returns the kernel reached by
+/// then. An interrupt is an error instead, since writing out a large kernel takes seconds.
+pub fn kernelize(graph: &Graph, options: Options, watch: &Watch) -> Result<Reduction, KernelError> {
     let d = options.d.min(graph.num_vertices() as u32);
-    let enabled = Enabled::new(d, options.induced, options.only)?;
+    let enabled =
+        Enabled::new(d, options.induced, options.only).map_err(KernelError::UnknownRule)?;
     let mut instance = Instance::new(graph, d);
     for &v in options.looped {
         instance.log(Step::Loop, &[v]);
         instance.delete(v);
     }
     let mut scheduler = Scheduler::start(instance, enabled, watch);
-    let (mut plain, mut packing) = reduce(&mut scheduler, enabled, options.induced);
+    let (mut plain, mut packing) = reduce(&mut scheduler, enabled, options.induced)?;
 
     // Naming the forcing rule asks for it even where the bound holds.
     if enabled.has(Step::Forcing)
         && (options.only.is_some() || !bound::is_proved(&plain, d, &packing))
     {
         while !watch.expired() && force(&mut scheduler) {
-            (plain, packing) = reduce(&mut scheduler, enabled, options.induced);
+            (plain, packing) = reduce(&mut scheduler, enabled, options.induced)?;
             if bound::is_proved(&plain, d, &packing) {
                 break;
             }
@@ -114,8 +140,12 @@ pub fn kernelize(graph: &Graph, options: Options, watch: &Watch) -> Result<Reduc
 }
 
 /// Runs the rules, and returns the plain kernel with a star packing of it.
-fn reduce(scheduler: &mut Scheduler, enabled: Enabled, induced: bool) -> (Plain, Vec<Vertex>) {
-    scheduler.run();
+fn reduce(
+    scheduler: &mut Scheduler,
+    enabled: Enabled,
+    induced: bool,
+) -> Result<(Plain, Vec<Vertex>), Interrupted> {
+    scheduler.run()?;
     // The 2k bound needs the LP rule to have the last word, whatever its budget.
     let place = place_of(Step::Lp);
     if enabled.has(Step::Lp)
@@ -128,14 +158,18 @@ fn reduce(scheduler: &mut Scheduler, enabled: Enabled, induced: bool) -> (Plain,
             idle::keep_isolated(&mut scheduler.instance);
         }
     }
+    scheduler.watch.check()?;
     let plain = if induced {
         plain::induced(&scheduler.instance)
     } else {
         let core = scheduler.take_snapshot();
+        scheduler.watch.check()?;
         plain::with_helpers(&scheduler.instance, core)
     };
+    scheduler.watch.check()?;
     let packing = Packing::maximal(&plain.graph, scheduler.instance.d).into_stars();
-    (plain, packing)
+    scheduler.watch.check()?;
+    Ok((plain, packing))
 }
 
 /// Whether the forcing rule deleted anything.

@@ -16,7 +16,7 @@ use super::settle::{settle, settle_all};
 use super::snapshot::Snapshot;
 use super::trail::Step;
 use crate::graph::Vertex;
-use crate::watch::Watch;
+use crate::watch::{Interrupted, Watch};
 
 const WORK_BETWEEN_POLLS: usize = 1 << 18;
 /// Added to the size of the input when budgets are set, so that small graphs get every rule in full.
@@ -81,14 +81,16 @@ impl<'a> Scheduler<'a> {
         scheduler
     }
 
-    pub fn run(&mut self) {
+    /// After an interrupt, the instance is of no further use.
+    pub fn run(&mut self) -> Result<(), Interrupted> {
         let Some(original) = self.instance.renumber(self.watch) else {
             return self.run_rules();
         };
         self.forget_vertices();
-        self.run_rules();
+        self.run_rules()?;
         self.forget_vertices();
         self.instance.restore(original);
+        Ok(())
     }
 
     /// Drops all that names a vertex by its number.
@@ -103,7 +105,7 @@ impl<'a> Scheduler<'a> {
         self.snapshot = None;
     }
 
-    fn run_rules(&mut self) {
+    fn run_rules(&mut self) -> Result<(), Interrupted> {
         while self.instance.num_live() > 0 && !self.watch.expired() {
             let total = self.instance.input.num_vertices();
             let removed = total.saturating_sub(self.instance.num_live());
@@ -116,6 +118,7 @@ impl<'a> Scheduler<'a> {
                 break;
             }
         }
+        self.watch.check()
     }
 
     /// Goes to the next level of effort, if there is one.
@@ -272,7 +275,9 @@ impl<'a> Scheduler<'a> {
         let snapshot = self.take_snapshot();
         let instance = &mut self.instance;
         instance.spend(instance.num_live() + 2 * instance.num_edges());
-        apply(instance, &snapshot, &mut self.scratch, self.watch);
+        if !self.watch.expired() {
+            apply(instance, &snapshot, &mut self.scratch, self.watch);
+        }
         self.snapshot = Some(snapshot);
         let account = &mut self.accounts[rule];
         account.last_run = Some((instance.num_live(), instance.trail.steps.len()));

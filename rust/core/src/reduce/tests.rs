@@ -193,6 +193,14 @@ fn an_expired_watch_leaves_the_graph_whole() {
 }
 
 #[test]
+fn an_interrupt_gives_no_kernel() {
+    let watch = Watch::new(None, Some(&|_, _| true));
+    while watch.check().is_ok() {}
+    let outcome = kernelize(&graph_of(3, &[[0, 1], [1, 2]]), Options::default(), &watch);
+    assert_eq!(outcome.err(), Some(KernelError::Interrupted));
+}
+
+#[test]
 fn damaged_lifting_is_an_error_or_harmless() {
     let mut rng = Rng::with_seed(5);
     let mut refused = 0;
