@@ -19,6 +19,7 @@ from families import power_law
 from passes import print_row
 
 EDGES = 100_000_000
+TURNS = 3
 
 
 class Cost(NamedTuple):
@@ -52,6 +53,19 @@ def run_kernel(path: Path, d: int, cores: list[int]) -> Cost:
     return Cost(time.perf_counter() - start, cpu, usage.ru_maxrss / 2**20, summary)
 
 
+def best_costs(path: Path, d: int, cores: list[int]) -> list[Cost]:
+    """The quickest run on one core and on two, each with the most memory of any of its runs."""
+    turns = [[run_kernel(path, d, cores[:count]) for count in (1, 2)] for _ in range(TURNS)]
+    if len(summaries := {cost.summary for turn in turns for cost in turn}) > 1:
+        raise RuntimeError(f"the kernels differ: {summaries}")
+    speed_ups = ", ".join(f"{one.elapsed / two.elapsed:.2f}" for one, two in turns)
+    print(f"d={d}, speed-up in each turn: {speed_ups}")
+    return [
+        min(costs)._replace(gibibytes=max(cost.gibibytes for cost in costs))
+        for costs in zip(*turns, strict=True)
+    ]
+
+
 def main(num_edges: int = EDGES) -> None:
     cores = sorted(os.sched_getaffinity(0))
     if len(cores) < 2:
@@ -63,9 +77,7 @@ def main(num_edges: int = EDGES) -> None:
             pool.submit(generate, path, num_edges).result()
         print_row("", ["elapsed", "CPU", "GiB", "speed-up"])
         for d in (0, 2):
-            one, two = run_kernel(path, d, cores[:1]), run_kernel(path, d, cores[:2])
-            if one.summary != two.summary:
-                raise RuntimeError(f"the kernels differ: {one.summary}, and {two.summary}")
+            one, two = best_costs(path, d, cores)
             print_row(f"d={d}, one core", one[:3])
             print_row(f"d={d}, two cores", [*two[:3], one.elapsed / two.elapsed])
             print(one.summary, flush=True)
