@@ -8,6 +8,8 @@ use std::thread::{self, Builder};
 
 /// Reading and building are bound by memory, so more threads gain nothing.
 const MAX_THREADS: usize = 8;
+/// In a pipeline. With fewer, a worker runs dry while the calling thread waits for a core.
+const JOBS_PER_WORKER: usize = 8;
 
 /// `STARCROWN_THREADS`, or else the number of cores that this process may use.
 pub fn count() -> usize {
@@ -71,7 +73,7 @@ pub fn pipeline<J: Send, R: Send, E>(
         }
         let (mut sent, mut folded, mut outcome) = (0, 0, Ok(()));
         loop {
-            while outcome.is_ok() && sent - folded < 2 * workers.len() {
+            while outcome.is_ok() && sent - folded < JOBS_PER_WORKER * workers.len() {
                 match jobs.next() {
                     Some(Ok(job)) => {
                         let _ = workers[sent % workers.len()].0.send(job);

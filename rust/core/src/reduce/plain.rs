@@ -3,9 +3,11 @@
 use super::instance::Instance;
 use super::snapshot::Snapshot;
 use crate::graph::{Graph, Vertex};
+use crate::threads;
 
 /// How many of a vertex's neighbours are tried as further members of its helper's clique.
 const CANDIDATES: usize = 128;
+const HELPERS_PER_JOB: usize = 1 << 16;
 
 pub struct Plain {
     pub graph: Graph,
@@ -57,12 +59,7 @@ pub fn with_helpers(instance: &Instance, core: Snapshot) -> Plain {
     let (mut helpers, mut names) = (Vec::new(), Vec::new());
     let mut edges = Vec::new();
     let mut clique = Vec::new();
-    let spare = if core.ids.is_empty() {
-        &[]
-    } else {
-        &instance.trail.spare_helpers[..]
-    };
-    for &helper in spare {
+    for helper in useful_helpers(instance, &core, &wanted) {
         // A safe vertex never turns tight, so those tight now were a clique when it was kept.
         let members = instance
             .neighbors(helper)
@@ -94,6 +91,20 @@ pub fn with_helpers(instance: &Instance, core: Snapshot) -> Plain {
         num_helpers: names.len(),
         helpers,
     }
+}
+
+/// The spare helpers next to a vertex that wants one. Most have no neighbour left.
+fn useful_helpers(instance: &Instance, core: &Snapshot, wanted: &[u32]) -> Vec<Vertex> {
+    if core.ids.is_empty() {
+        return Vec::new();
+    }
+    let wants = |u: Vertex| wanted[core.position[u as usize] as usize] > 0;
+    let select = |helpers: &[Vertex]| -> Vec<Vertex> {
+        let is_useful = |&helper: &Vertex| instance.neighbors(helper).any(wants);
+        helpers.iter().copied().filter(is_useful).collect()
+    };
+    let jobs = instance.trail.spare_helpers.chunks(HELPERS_PER_JOB);
+    threads::map(jobs.collect(), select).concat()
 }
 
 /// Adds edges from vertices of `core` to new ones, sorted by the new end and then by the old.

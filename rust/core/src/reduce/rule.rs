@@ -12,7 +12,7 @@ use crate::watch::Watch;
 
 /// Looks at one live vertex, and answers whether it changed the instance.
 pub type Local = fn(&mut Instance, &mut Scratch, Vertex) -> bool;
-/// Whether the rule would apply at a vertex. It counts its work in the scratch.
+/// Whether the rule may apply at a vertex. It counts its work in the scratch.
 pub type Screen = fn(&Instance, &mut Scratch, Vertex) -> bool;
 pub type Whole = fn(&mut Instance, &Snapshot, &mut Scratch, &Watch);
 

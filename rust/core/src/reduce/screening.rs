@@ -22,7 +22,7 @@ const VERTICES_PER_JOB: usize = 256;
 pub struct Screener(Mutex<Vec<Scratch>>);
 
 impl Screener {
-    /// Leaves in `batch` the vertices at which the rule would apply.
+    /// Leaves in `batch` the vertices at which the rule may apply.
     pub fn filter(
         &self,
         instance: &Instance,

@@ -2,7 +2,7 @@
 //!
 //! They make most of the steps, so they are called directly and not through the table.
 
-use super::instance::Instance;
+use super::instance::{Instance, fetch};
 use super::rules::{domination, fold, idle, path, simplicial};
 use super::scratch::Scratch;
 use super::trail::Step;
@@ -10,9 +10,14 @@ use crate::graph::Vertex;
 use crate::watch::Watch;
 
 const VISITS_BETWEEN_POLLS: u32 = 1 << 14;
+const BATCHES_BETWEEN_POLLS: usize = VISITS_BETWEEN_POLLS as usize / fetch::BATCH;
 
-/// Runs the cheapest rules on the whole of a new instance.
+/// Runs the cheapest rules on the whole of a new instance, in which every vertex counts as changed.
 pub fn settle_all(instance: &mut Instance, scratch: &mut Scratch, watch: &Watch) {
+    if instance.misses_cache() {
+        visit_in_batches(instance, scratch, watch);
+        return fold_in_batches(instance, scratch, watch);
+    }
     let mut visits = 0;
     for v in instance.input.vertices() {
         if instance.is_urgent(v) {
@@ -23,6 +28,45 @@ pub fn settle_all(instance: &mut Instance, scratch: &mut Scratch, watch: &Watch)
         }
     }
     settle(instance, scratch, watch);
+}
+
+/// Follows many cascades side by side, so that their cache misses overlap.
+fn visit_in_batches(instance: &mut Instance, scratch: &mut Scratch, watch: &Watch) {
+    let mut unseen = instance.input.vertices();
+    let mut batch = Vec::with_capacity(fetch::BATCH);
+    while !watch.expired() {
+        for _ in 0..BATCHES_BETWEEN_POLLS {
+            batch.clear();
+            while batch.len() < fetch::BATCH
+                && let Some(v) = instance.pop_touched().or_else(|| unseen.next())
+            {
+                batch.extend(instance.is_urgent(v).then_some(v));
+            }
+            if batch.is_empty() {
+                return;
+            }
+            instance.fetch_around(&batch);
+            for &v in &batch {
+                if instance.is_urgent(v) {
+                    visit(instance, scratch, v);
+                }
+            }
+        }
+    }
+}
+
+fn fold_in_batches(instance: &mut Instance, scratch: &mut Scratch, watch: &Watch) {
+    let mut waiting = std::mem::take(&mut scratch.foldable);
+    waiting.retain(|&v| instance.is_live(v));
+    for (index, batch) in waiting.rchunks(fetch::BATCH).enumerate() {
+        if index.is_multiple_of(BATCHES_BETWEEN_POLLS) && watch.expired() {
+            return;
+        }
+        let can_fold = |&&v: &&Vertex| instance.is_live(v) && instance.degree(v) == 2;
+        scratch.foldable.extend(batch.iter().filter(can_fold));
+        instance.fetch_around(&scratch.foldable);
+        settle(instance, scratch, watch);
+    }
 }
 
 /// Runs the cheapest rules until none applies, or `watch` expires.

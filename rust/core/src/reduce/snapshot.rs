@@ -2,6 +2,9 @@
 
 use super::instance::Instance;
 use crate::graph::{Graph, NONE, Vertex};
+use crate::threads;
+
+const VERTICES_PER_JOB: usize = if cfg!(test) { 8 } else { 1 << 16 };
 
 pub struct Snapshot {
     pub graph: Graph,
@@ -35,24 +38,27 @@ impl Snapshot {
             position[v as usize] = index as Vertex;
         }
         let mut offsets = Vec::with_capacity(ids.len() + 1);
-        let mut targets = vec![0; 2 * instance.num_edges() + 1];
         let mut end = 0;
         offsets.push(0);
         for &v in &ids {
-            let start = end;
             if instance.is_loose(v) {
                 instance.purge(v);
             }
-            for &u in instance.row(v) {
-                targets[end] = position[u as usize];
-                end += usize::from(targets[end] != NONE);
-            }
-            if !instance.is_sorted(v) {
-                targets[start..end].sort_unstable();
-            }
-            offsets.push(end as u32);
+            end += instance.degree(v);
+            offsets.push(end);
         }
-        targets.truncate(end);
+        let mut targets = vec![0; end as usize];
+        let (mut jobs, mut rest) = (Vec::new(), &mut targets[..]);
+        for (first, part) in (0..)
+            .step_by(VERTICES_PER_JOB)
+            .zip(ids.chunks(VERTICES_PER_JOB))
+        {
+            let len = offsets[first + part.len()] - offsets[first];
+            jobs.extend(rest.split_off_mut(..len as usize).map(|rows| (part, rows)));
+        }
+        threads::map(jobs, |(part, rows)| {
+            copy_rows(instance, part, &position, rows)
+        });
         Self {
             graph: Graph::from_rows(offsets, targets),
             capacity: ids.iter().map(|&v| instance.capacity(v)).collect(),
@@ -99,6 +105,30 @@ impl Snapshot {
             }
         }
         (kept, room)
+    }
+}
+
+/// Fills `targets` with the `position` of each neighbour of `vertices`, in sorted rows.
+fn copy_rows(
+    instance: &Instance,
+    vertices: &[Vertex],
+    position: &[Vertex],
+    targets: &mut [Vertex],
+) {
+    let mut end = 0;
+    for &v in vertices {
+        let start = end;
+        for &u in instance.row(v) {
+            // A stale entry is written too, and then written over, which saves a branch.
+            let Some(slot) = targets.get_mut(end) else {
+                break;
+            };
+            *slot = position[u as usize];
+            end += usize::from(*slot != NONE);
+        }
+        if !instance.is_sorted(v) {
+            targets[start..end].sort_unstable();
+        }
     }
 }
 

@@ -12,8 +12,6 @@ use crate::graph::{NONE, Vertex};
 use crate::reduce::trail::Bookmark;
 use crate::watch::Watch;
 
-/// Below this, the arrays that the rules jump about in fit the cache.
-const LEAST_VERTICES: usize = if cfg!(test) { 12 } else { 1 << 19 };
 /// As a position: the vertex is dead.
 const GONE: Vertex = NONE - 1;
 const BATCHES_BETWEEN_POLLS: usize = 1 << 10;
@@ -33,7 +31,7 @@ impl<'a> Instance<'a> {
     ///
     /// Only the operations of rules may follow, until [`Self::restore`].
     pub fn renumber(&mut self, watch: &Watch) -> Option<Original<'a>> {
-        if self.num_ids() < LEAST_VERTICES || self.num_live == 0 || !self.can_grow() {
+        if !self.misses_cache() || self.num_live == 0 || !self.can_grow() {
             return None;
         }
         let (names, nodes, rows) = self.copy_breadth_first(watch)?;

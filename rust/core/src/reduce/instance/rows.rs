@@ -225,6 +225,14 @@ impl Instance<'_> {
         self.adjacent_long(u, w)
     }
 
+    /// False only if the two are not adjacent. It leaves the instance as it is, and takes little time.
+    #[inline]
+    pub fn may_be_adjacent(&self, u: Vertex, w: Vertex) -> bool {
+        let is_short = |&(v, _): &(Vertex, Vertex)| self.nodes[v as usize].len <= SHORT_ROW;
+        let short = [(u, w), (w, u)].into_iter().find(is_short);
+        short.is_none_or(|(v, other)| self.row(v).contains(&other))
+    }
+
     fn adjacent_long(&mut self, u: Vertex, w: Vertex) -> bool {
         for (v, other) in [(u, w), (w, u)] {
             if self.is_sorted(v) {

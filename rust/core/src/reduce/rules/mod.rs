@@ -27,7 +27,7 @@ use super::trail::Step::*;
 pub const RULES: &[Rule] = &[
     Rule::new("overdrawn", &[Overdrawn, Loop], Settle),
     Rule::new("idle", &[Idle, Isolated], Settle),
-    Rule::new("simplicial", &[Simplicial], Changed(simplicial::apply)).settles(),
+    Rule::new("simplicial", &[Simplicial], Changed(simplicial::apply)).settles().screened(simplicial::screen),
     Rule::new("fold", &[Fold], Settle).folds(),
     Rule::new("path", &[Path], Settle).folds(),
     Rule::new("domination", &[Domination], Around(domination::apply)).within(Probing),

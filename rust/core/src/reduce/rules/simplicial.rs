@@ -39,6 +39,15 @@ pub fn triangle(instance: &mut Instance, v: Vertex) -> bool {
     instance.adjacent(u, w) && has_the_capacity(instance, v) && keep(instance, v)
 }
 
+/// Rules out nearly every vertex, by the degrees of its neighbours and one edge between them.
+pub fn screen(instance: &Instance, _: &mut Scratch, v: Vertex) -> bool {
+    let degree = instance.degree(v);
+    let mut members = instance.neighbors(v);
+    let pair = members.next().zip(members.next());
+    instance.neighbors(v).all(|u| instance.degree(u) >= degree)
+        && pair.is_none_or(|(u, w)| instance.may_be_adjacent(u, w))
+}
+
 pub fn apply(instance: &mut Instance, scratch: &mut Scratch, v: Vertex) -> bool {
     let degree = instance.degree(v);
     let [members, hubs, ..] = &mut scratch.lists;
