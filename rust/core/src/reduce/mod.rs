@@ -163,8 +163,7 @@ fn reduce(
         plain::induced(&scheduler.instance)
     } else {
         let core = scheduler.take_snapshot();
-        scheduler.watch.check()?;
-        plain::with_helpers(&scheduler.instance, core)
+        plain::with_helpers(&scheduler.instance, core, scheduler.watch)?
     };
     scheduler.watch.check()?;
     let packing = Packing::maximal(&plain.graph, scheduler.instance.d).into_stars();

@@ -4,6 +4,7 @@ use super::instance::Instance;
 use super::snapshot::Snapshot;
 use crate::graph::{Graph, Vertex};
 use crate::threads;
+use crate::watch::{Interrupted, Watch};
 
 /// How many of a vertex's neighbours are tried as further members of its helper's clique.
 const CANDIDATES: usize = 128;
@@ -49,7 +50,11 @@ pub fn induced(instance: &Instance) -> Plain {
 ///
 /// A helper joined to a clique is simplicial, and keeping it lowers just those capacities. Any
 /// clique will do, so each kept vertex that is needed for its own also serves their neighbours.
-pub fn with_helpers(instance: &Instance, core: Snapshot) -> Plain {
+pub fn with_helpers(
+    instance: &Instance,
+    core: Snapshot,
+    watch: &Watch,
+) -> Result<Plain, Interrupted> {
     let graph = &core.graph;
     let wanted = |v: Vertex| match core.capacity[v as usize] {
         capacity if graph.degree(v) > capacity as usize => instance.d - capacity,
@@ -59,7 +64,11 @@ pub fn with_helpers(instance: &Instance, core: Snapshot) -> Plain {
     let (mut helpers, mut names) = (Vec::new(), Vec::new());
     let mut edges = Vec::new();
     let mut clique = Vec::new();
-    for helper in useful_helpers(instance, &core, &wanted) {
+    let useful = useful_helpers(instance, &core, &wanted, watch)?;
+    for (index, helper) in useful.into_iter().enumerate() {
+        if index.is_multiple_of(HELPERS_PER_JOB) {
+            watch.check()?;
+        }
         // A safe vertex never turns tight, so those tight now were a clique when it was kept.
         let members = instance
             .neighbors(helper)
@@ -85,26 +94,33 @@ pub fn with_helpers(instance: &Instance, core: Snapshot) -> Plain {
     }
     let mut ids = core.ids;
     ids.extend_from_slice(&names);
-    Plain {
+    Ok(Plain {
         graph: attach(core.graph, &edges),
         ids,
         num_helpers: names.len(),
         helpers,
-    }
+    })
 }
 
 /// The spare helpers next to a vertex that wants one. Most have no neighbour left.
-fn useful_helpers(instance: &Instance, core: &Snapshot, wanted: &[u32]) -> Vec<Vertex> {
+fn useful_helpers(
+    instance: &Instance,
+    core: &Snapshot,
+    wanted: &[u32],
+    watch: &Watch,
+) -> Result<Vec<Vertex>, Interrupted> {
     if core.ids.is_empty() {
-        return Vec::new();
+        return Ok(Vec::new());
     }
     let wants = |u: Vertex| wanted[core.position[u as usize] as usize] > 0;
-    let select = |helpers: &[Vertex]| -> Vec<Vertex> {
+    let select = |helpers: &[Vertex]| {
+        watch.check()?;
         let is_useful = |&helper: &Vertex| instance.neighbors(helper).any(wants);
-        helpers.iter().copied().filter(is_useful).collect()
+        Ok(helpers.iter().copied().filter(is_useful).collect())
     };
     let jobs = instance.trail.spare_helpers.chunks(HELPERS_PER_JOB);
-    threads::map(jobs.collect(), select).concat()
+    let parts: Result<Vec<Vec<_>>, _> = threads::map(jobs.collect(), select).into_iter().collect();
+    Ok(parts?.concat())
 }
 
 /// Adds edges from vertices of `core` to new ones, sorted by the new end and then by the old.
