@@ -5,13 +5,15 @@ import re
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
+from statistics import median
 
 import starcrown as sc
 from families import FAMILIES, shuffled
-from passes import best_in_turns, one_pass, print_row
+from passes import best_seconds, one_pass, print_row
 
 SIZES = (100_000, 1_000_000)
 DEGREES = range(3)
+TURNS = 7
 CALLS = {"decompose": partial(sc.decompose, check=False), "kernelize": sc.kernelize}
 
 
@@ -20,17 +22,20 @@ def build(family: str, size: int) -> sc.Graph:
 
 
 def passes_of(family: str) -> dict[tuple[str, int], list[float]]:
-    """For each call and d, the passes at each size."""
-    cases = [(title, d) for title in CALLS for d in DEGREES]
-    works = {}
-    for size in SIZES:
-        graph = build(family, size)
-        works[size, "pass"] = one_pass(graph)
-        works |= {(size, title, d): partial(CALLS[title], graph, d) for title, d in cases}
-    seconds = best_in_turns(works)
-    return {
-        case: [seconds[(size, *case)] / seconds[size, "pass"] for size in SIZES] for case in cases
-    }
+    """For each call and d, the median passes at each size.
+
+    The sizes take turns, and each has its pass timed anew, since a shared machine changes speed.
+    """
+    graphs = [build(family, size) for size in SIZES]
+    units = [one_pass(graph) for graph in graphs]
+    quickest = partial(best_seconds, runs=3, patience=0.2)
+    samples = {(title, d): [[] for _ in SIZES] for title in CALLS for d in DEGREES}
+    for _ in range(TURNS):
+        for place, (graph, unit) in enumerate(zip(graphs, units, strict=True)):
+            seconds = quickest(unit)
+            for (title, d), passes in samples.items():
+                passes[place].append(quickest(partial(CALLS[title], graph, d)) / seconds)
+    return {case: list(map(median, passes)) for case, passes in samples.items()}
 
 
 def mebibytes(field: str) -> float:

@@ -1,17 +1,14 @@
 """Time in passes: CPU time over that of one depth-first traversal of the same graph by SciPy."""
 
 import time
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from functools import partial
 from statistics import geometric_mean
-from typing import TypeVar
 
 import numpy as np
 import starcrown as sc
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
-
-Key = TypeVar("Key")
 
 
 def best_seconds(work: Callable[[], object], runs: int = 5, patience: float = 1.0) -> float:
@@ -22,14 +19,6 @@ def best_seconds(work: Callable[[], object], runs: int = 5, patience: float = 1.
         work()
         times.append(time.process_time() - start)
     return min(times)
-
-
-def best_in_turns(works: Mapping[Key, Callable[[], object]], turns: int = 5) -> dict[Key, float]:
-    """The least CPU time of each. They take turns, since a shared machine changes speed."""
-    rounds = [
-        {key: best_seconds(work, 3, 0.2) for key, work in works.items()} for _ in range(turns)
-    ]
-    return {key: min(times[key] for times in rounds) for key in works}
 
 
 def adjacency(graph: "sc.Graph") -> csr_array:
