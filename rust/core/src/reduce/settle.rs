@@ -40,7 +40,11 @@ fn visit_in_batches(instance: &mut Instance, scratch: &mut Scratch, watch: &Watc
             while batch.len() < fetch::BATCH
                 && let Some(v) = instance.pop_touched().or_else(|| unseen.next())
             {
-                batch.extend(instance.is_urgent(v).then_some(v));
+                match instance.is_urgent(v).then(|| instance.degree(v)) {
+                    Some(0) => visit(instance, scratch, v),
+                    Some(_) => batch.push(v),
+                    None => {}
+                }
             }
             if batch.is_empty() {
                 return;
