@@ -95,7 +95,7 @@ pub fn with_helpers(
     let mut ids = core.ids;
     ids.extend_from_slice(&names);
     Ok(Plain {
-        graph: attach(core.graph, &edges),
+        graph: attach(core.graph.into_owned(), &edges),
         ids,
         num_helpers: names.len(),
         helpers,

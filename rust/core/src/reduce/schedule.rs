@@ -42,7 +42,7 @@ pub struct Scheduler<'a> {
     scratch: Scratch,
     agenda: Agenda,
     screener: Screener,
-    snapshot: Option<Snapshot>,
+    snapshot: Option<Snapshot<'a>>,
     accounts: Vec<Account>,
     settling_time: Duration,
     size: usize,
@@ -289,7 +289,7 @@ impl<'a> Scheduler<'a> {
         settle(&mut self.instance, &mut self.scratch, self.watch);
     }
 
-    pub fn take_snapshot(&mut self) -> Snapshot {
+    pub fn take_snapshot(&mut self) -> Snapshot<'a> {
         Snapshot::current(&mut self.instance, self.snapshot.take())
     }
 

@@ -1,13 +1,15 @@
 //! The live part of an instance as a compact graph, for the rules that read all of it.
 
+use std::borrow::Cow;
+
 use super::instance::Instance;
 use crate::graph::{Graph, NONE, Vertex};
 use crate::threads;
 
 const VERTICES_PER_JOB: usize = if cfg!(test) { 8 } else { 1 << 16 };
 
-pub struct Snapshot {
-    pub graph: Graph,
+pub struct Snapshot<'a> {
+    pub graph: Cow<'a, Graph>,
     /// For each vertex here, the instance's. They ascend.
     pub ids: Vec<Vertex>,
     /// For each vertex of the instance, the one here or `NONE`.
@@ -17,9 +19,9 @@ pub struct Snapshot {
     version: usize,
 }
 
-impl Snapshot {
+impl<'a> Snapshot<'a> {
     /// Returns `cached` if no step was taken since.
-    pub fn current(instance: &mut Instance, cached: Option<Self>) -> Self {
+    pub fn current(instance: &mut Instance<'a>, cached: Option<Self>) -> Self {
         let mut position = match cached {
             Some(cached) if cached.version == instance.trail.steps.len() => return cached,
             Some(Self {
@@ -37,30 +39,14 @@ impl Snapshot {
         for (index, &v) in ids.iter().enumerate() {
             position[v as usize] = index as Vertex;
         }
-        let mut offsets = Vec::with_capacity(ids.len() + 1);
-        let mut end = 0;
-        offsets.push(0);
-        for &v in &ids {
-            if instance.is_loose(v) {
-                instance.purge(v);
-            }
-            end += instance.degree(v);
-            offsets.push(end);
-        }
-        let mut targets = vec![0; end as usize];
-        let (mut jobs, mut rest) = (Vec::new(), &mut targets[..]);
-        for (first, part) in (0..)
-            .step_by(VERTICES_PER_JOB)
-            .zip(ids.chunks(VERTICES_PER_JOB))
-        {
-            let len = offsets[first + part.len()] - offsets[first];
-            jobs.extend(rest.split_off_mut(..len as usize).map(|rows| (part, rows)));
-        }
-        threads::map(jobs, |(part, rows)| {
-            copy_rows(instance, part, &position, rows)
-        });
+        let graph = if instance.is_untouched() {
+            debug_assert!(copy_graph(instance, &ids, &position) == *instance.input);
+            Cow::Borrowed(instance.input)
+        } else {
+            Cow::Owned(copy_graph(instance, &ids, &position))
+        };
         Self {
-            graph: Graph::from_rows(offsets, targets),
+            graph,
             capacity: ids.iter().map(|&v| instance.capacity(v)).collect(),
             ids,
             position,
@@ -106,6 +92,32 @@ impl Snapshot {
         }
         (kept, room)
     }
+}
+
+fn copy_graph(instance: &mut Instance, ids: &[Vertex], position: &[Vertex]) -> Graph {
+    let mut offsets = Vec::with_capacity(ids.len() + 1);
+    let mut end = 0;
+    offsets.push(0);
+    for &v in ids {
+        if instance.is_loose(v) {
+            instance.purge(v);
+        }
+        end += instance.degree(v);
+        offsets.push(end);
+    }
+    let mut targets = vec![0; end as usize];
+    let (mut jobs, mut rest) = (Vec::new(), &mut targets[..]);
+    for (first, part) in (0..)
+        .step_by(VERTICES_PER_JOB)
+        .zip(ids.chunks(VERTICES_PER_JOB))
+    {
+        let len = offsets[first + part.len()] - offsets[first];
+        jobs.extend(rest.split_off_mut(..len as usize).map(|rows| (part, rows)));
+    }
+    threads::map(jobs, |(part, rows)| {
+        copy_rows(instance, part, position, rows)
+    });
+    Graph::from_rows(offsets, targets)
 }
 
 /// Fills `targets` with the `position` of each neighbour of `vertices`, in sorted rows.

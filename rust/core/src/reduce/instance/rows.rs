@@ -115,6 +115,12 @@ impl<'a> Rows<'a> {
 }
 
 impl Instance<'_> {
+    /// Whether this is still the input, under the input's numbers.
+    pub fn is_untouched(&self) -> bool {
+        // Renumbered rows borrow nothing.
+        self.trail.steps.is_empty() && !self.rows.input.is_empty()
+    }
+
     /// The entries of `v`'s row that have one of these flags are not its neighbours.
     #[inline]
     pub(super) fn stale_flags(&self, v: Vertex) -> u8 {
