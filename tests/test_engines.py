@@ -4,13 +4,14 @@ import contextlib
 import importlib
 import os
 import random
+from concurrent.futures import ThreadPoolExecutor
 
 import networkx as nx
 import numpy as np
 import pytest
 import starcrown as sc
-from solving_cases import brute_force, is_valid, minimum_cover, small_graph, stubborn
-from starcrown._native.search import Search
+from solving_cases import brute_force, is_valid, minimum_cover, small_graph, stubborn, wait_until
+from starcrown._native.search import Search, method_names
 from starcrown.instance import Instance
 from starcrown.problem import Problem
 from starcrown.reduction import reduce_instance
@@ -116,6 +117,57 @@ def test_the_native_search_alone_agrees_with_highs(seed):
     assert size <= optimum <= limit
     with_proofs.run(True)
     assert with_proofs.standing() == (optimum, optimum)
+    for method in set(method_names()):
+        alone = Search(problem)
+        alone.run_alone(method, 0.05)
+        size, limit = alone.standing()
+        assert size <= optimum <= limit, method
+
+
+@pytest.mark.parametrize(
+    "method", ["branching", "eliminating", "linear", "merging", "proving", "shifting"]
+)
+def test_each_bound_alone_comes_near_the_optimum_of_highs(method):
+    solve = importlib.import_module("starcrown.solvers.highs").solve
+    for seed in range(4):
+        rng = np.random.default_rng(seed)
+        G = nx.triangular_lattice_graph(4, 16)
+        weights = rng.integers(1, 30, len(G)) if seed % 2 else None
+        problem = Problem(sc.Graph(G)._csr, rng.integers(0, 3, len(G), dtype=np.uint32), weights)
+        findings, search = [], Search(problem)
+        solve(model.Task(problem, search.kept(), None), findings.append)
+        optimum = findings[-1].limit
+
+        def halt_when_near(search=search, optimum=optimum):
+            try:
+                wait_until(lambda: search.standing()[1] <= 1.1 * optimum)
+            finally:
+                search.halt()
+
+        with ThreadPoolExecutor(1) as pool:
+            halted = pool.submit(halt_when_near)
+            search.run_alone(method, 60)
+        halted.result()
+        assert search.standing()[1] >= optimum
+
+
+@pytest.mark.parametrize("engine", ["highs", "cpsat"])
+def test_an_engine_gets_only_what_the_linear_program_leaves_in_doubt(engine, monkeypatch):
+    require(engine)
+    monkeypatch.setattr(builtin, "HEAD_START_SECONDS", 0)
+    G = nx.barabasi_albert_graph(70, 3, seed=1)
+    problem = Problem(sc.Graph(G)._csr, 2, np.random.default_rng(0).integers(1, 30, len(G)))
+    proved, search = Search(problem), Search(problem)
+    proved.run(True)
+    search.suggest(proved.kept())
+    while search.standing()[0] < search.standing()[1] and len(search.part_in_doubt(0)[1]) == len(G):
+        search.run_alone("linear", 0.1)
+    assert len(search.part_in_doubt(0)[1]) < len(G) and search.open_parts() == [0]
+    driver = builtin.Driver(search, engine, Deadline(None))
+    driver.supervise()
+    driver._thread.join()
+    assert driver.error is None
+    assert search.standing() == proved.standing()
 
 
 @pytest.mark.parametrize("engine", ["highs", "cpsat"])

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 from ..problem import Problem, Weights
 from . import Csr
 
-__all__ = ["Search", "integer_program", "merge"]
+__all__ = ["Search", "integer_program", "merge", "method_names"]
 
 @final
 class Search:
@@ -31,6 +31,9 @@ class Search:
         progress: Callable[[int, int], object] | None = None,
     ) -> None:
         """Local search and bounds, with `branch` also branch and bound, until no part is open."""
+
+    def run_alone(self, method: str, time_limit: float) -> None:
+        """As `run`, with one of `method_names()`. It is for tests and benchmarks."""
 
     def halt(self) -> None:
         """Makes `run` return, now and from now on."""
@@ -59,6 +62,18 @@ class Search:
     ) -> tuple[Csr, NDArray[np.uint32], Weights | None, NDArray[np.uint32]]:
         """The fields of a `Problem`."""
 
+    def part_in_doubt(
+        self, index: int
+    ) -> tuple[
+        tuple[Csr, NDArray[np.uint32], Weights | None, NDArray[np.uint32]],
+        NDArray[np.uint32],
+        NDArray[np.bool_],
+    ]:
+        """A problem with the part's optimum, less what the linear program has fixed.
+
+        Also its vertices in the part, and the best solution on them.
+        """
+
     def part_kept(self, index: int) -> NDArray[np.bool_]: ...
     def part_standing(self, index: int) -> tuple[int, int]: ...
     def part_vertices(self, index: int) -> NDArray[np.uint32]: ...
@@ -85,6 +100,7 @@ class Search:
 
     def tighten(self, index: int, limit: int) -> None: ...
 
+def method_names() -> list[str]: ...
 def merge(
     problem: Problem, first: NDArray[np.bool_], second: NDArray[np.bool_]
 ) -> NDArray[np.bool_]:

@@ -5,6 +5,8 @@ import threading
 import time
 from itertools import takewhile
 
+import numpy as np
+
 from .._native.search import Search
 from ..arguments import warn
 from ..errors import MissingExtraError, SolverError
@@ -134,13 +136,17 @@ class Driver:
             return
         search = self._search
         self._current = index
-        problem = Problem(*search.part_problem(index))
-        task = Task(problem, search.part_kept(index), seconds, search.seed)
+        fields, vertices, start = search.part_in_doubt(index)
+        task = Task(Problem(*fields), start, seconds, search.seed)
         began = time.perf_counter()
         search.lend(0 if self._is_auto else 1)
         try:
-            for finding in process.solve(task):
-                record(search, index, finding, f"the {self._engine} engine")
+            for found, limit in process.solve(task):
+                kept = None
+                if found is not None:
+                    kept = np.zeros(len(search.part_vertices(index)), dtype=np.bool_)
+                    kept[vertices] = found
+                record(search, index, Finding(kept, limit), f"the {self._engine} engine")
         finally:
             search.lend(0)
         self._current = None

@@ -77,6 +77,15 @@ impl Search {
         })
     }
 
+    fn run_alone(&self, py: Python<'_>, method: &str, time_limit: f64) -> PyResult<()> {
+        if search::method_names().all(|name| name != method) {
+            return Err(input_error("there is no such method"));
+        }
+        run(py, Some(time_limit), None, |watch| {
+            self.0.run_alone(method, watch)
+        })
+    }
+
     fn halt(&self) {
         self.0.halt();
     }
@@ -136,6 +145,17 @@ impl Search {
     fn part_kept<'py>(&self, py: Python<'py>, index: usize) -> PyResult<Flags<'py>> {
         let part = self.part(index)?;
         Ok(py.detach(|| part.kept().clone()).into_pyarray(py))
+    }
+
+    fn part_in_doubt<'py>(
+        &self,
+        py: Python<'py>,
+        index: usize,
+    ) -> PyResult<(Parts<'py>, Words<'py>, Flags<'py>)> {
+        let part = self.part(index)?;
+        let doubt = py.detach(|| part.in_doubt());
+        let (vertices, kept) = (doubt.vertices.into_pyarray(py), doubt.kept.into_pyarray(py));
+        Ok((parts_of(py, &doubt.problem)?, vertices, kept))
     }
 
     fn part_standing(&self, index: usize) -> PyResult<(Weight, Weight)> {
@@ -240,8 +260,14 @@ fn merge<'py>(
     Ok(best.into_pyarray(py))
 }
 
+#[pyfunction]
+fn method_names() -> Vec<&'static str> {
+    search::method_names().collect()
+}
+
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<Search>()?;
+    module.add_function(wrap_pyfunction!(method_names, module)?)?;
     module.add_function(wrap_pyfunction!(merge, module)?)?;
     module.add_function(wrap_pyfunction!(integer_program, module)?)
 }

@@ -27,6 +27,7 @@ pub use rules::lp::fractional_matching;
 pub use rules::rule_names;
 pub use schedule::{Options, RuleStats};
 
+use crate::graph::Vertex;
 use crate::problem::{Problem, Weight};
 use crate::watch::{Interrupted, Watch};
 use schedule::Scheduler;
@@ -36,6 +37,8 @@ pub struct Reduced {
     /// The most weight that the input can keep, less the most that `problem` can.
     pub gain: Weight,
     pub lifting: Lifting,
+    /// If it is induced, some optimum of the input deletes these vertices.
+    pub deleted: Vec<Vertex>,
 }
 
 /// Runs the rules until none applies, or until the deadline of `watch`.
@@ -51,5 +54,6 @@ pub fn reduce(problem: &Problem, options: Options, watch: &Watch) -> Result<Redu
         lifting: Lifting::new(problem.num_vertices(), num_ids, sections, &trail.undo),
         gain: problem.total_weight() - instance.offset() - smaller.total_weight(),
         problem: smaller,
+        deleted: trail.deleted.clone(),
     })
 }

@@ -1,6 +1,7 @@
 //! What the scheduler asks of a method, and what a method may do in its turn.
 
 use super::part::Part;
+use crate::budgets::search::WAITING_HOPE;
 use crate::problem::Weight;
 use crate::watch::Watch;
 
@@ -25,6 +26,8 @@ pub struct Turn<'a> {
     pub portion: f64,
     /// About how many seconds of work a method with a large share can still count on.
     pub horizon: f64,
+    /// A method that expects little lowers this from 1, and its next turn comes that much later.
+    pub hope: f64,
     pause: Option<&'a mut dyn FnMut() -> bool>,
 }
 
@@ -36,6 +39,7 @@ impl<'a> Turn<'a> {
             gain: 0,
             portion: 1.0,
             horizon: f64::INFINITY,
+            hope: 1.0,
             pause: None,
         }
     }
@@ -43,6 +47,11 @@ impl<'a> Turn<'a> {
     pub fn pausing(mut self, pause: &'a mut dyn FnMut() -> bool) -> Self {
         self.pause = Some(pause);
         self
+    }
+
+    /// Ends a turn in which there was nothing to do yet.
+    pub fn wait(&mut self) {
+        self.hope = WAITING_HOPE;
     }
 
     /// Whether `need` is within the part's portion of `budget`.

@@ -6,13 +6,16 @@ use super::branching::Branching;
 use super::buckets::{Resolving, Shifting};
 use super::cover::Picking;
 use super::eliminating::Eliminating;
-use super::local::{Cooling, Peeling, Weighting};
+use super::local::{Cooling, Guiding, Peeling, Weighting};
 use super::method::{Started, Turn};
 use super::part::Part;
 
+/// Sets a method up, in its first turn.
+pub type Start = for<'a> fn(&'a Part, &mut Turn) -> Started<'a>;
+
 pub struct Entry {
-    /// Sets the method up, in its first turn.
-    pub start: for<'a> fn(&'a Part, &mut Turn) -> Started<'a>,
+    pub name: &'static str,
+    pub start: Start,
     /// Its share of the time while it gains nothing.
     pub share: f64,
     /// That share on a road network or a mesh.
@@ -28,8 +31,9 @@ pub struct Entry {
 }
 
 impl Entry {
-    const fn new(start: for<'a> fn(&'a Part, &mut Turn) -> Started<'a>, share: f64) -> Self {
+    const fn new(name: &'static str, start: Start, share: f64) -> Self {
         Self {
+            name,
             start,
             share,
             mesh_share: share,
@@ -67,17 +71,23 @@ impl Entry {
 }
 
 /// In the order of their first turns.
+#[rustfmt::skip]
 pub static METHODS: &[Entry] = &[
-    Entry::new(Cooling::start, 1.0).on_meshes(3.0).copied(),
-    Entry::new(Branching::start, 4.0).blocking(),
-    Entry::new(Linear::start, 2.0).on_meshes(0.25),
-    Entry::new(Eliminating::start, 4.0).blocking(),
-    Entry::new(Merging::start, 0.25).on_meshes(0.1),
-    Entry::new(Weighting::start, 1.0),
-    Entry::new(Peeling::start, 3.0),
-    Entry::new(Picking::start, 24.0).copied(),
-    Entry::new(Shifting::start, 2.0).on_meshes(20.0).after(0.05),
-    Entry::new(Resolving::start, 1.0).on_meshes(3.0).after(0.02),
-    Entry::new(Proving::start, 4.0).proving().after(0.4),
-    Entry::new(Branching::start_on_small_cover, 40.0).blocking(),
+    Entry::new("cooling", Cooling::start, 1.0).on_meshes(3.0).copied(),
+    Entry::new("branching", Branching::start, 4.0).blocking(),
+    Entry::new("linear", Linear::start, 2.0).on_meshes(0.25),
+    Entry::new("eliminating", Eliminating::start, 4.0).blocking(),
+    Entry::new("merging", Merging::start, 0.25).on_meshes(0.1),
+    Entry::new("weighting", Weighting::start, 1.0),
+    Entry::new("peeling", Peeling::start, 3.0),
+    Entry::new("picking", Picking::start, 24.0).copied(),
+    Entry::new("shifting", Shifting::start, 2.0).on_meshes(20.0).after(0.05),
+    Entry::new("resolving", Resolving::start, 1.0).on_meshes(3.0).after(0.02),
+    Entry::new("guiding", Guiding::start, 1.0).on_meshes(0.25).after(0.002).copied(),
+    Entry::new("proving", Proving::start, 4.0).proving().after(0.4),
+    Entry::new("branching", Branching::start_on_small_cover, 40.0).blocking(),
 ];
+
+pub fn method_names() -> impl Iterator<Item = &'static str> {
+    METHODS.iter().map(|entry| entry.name)
+}

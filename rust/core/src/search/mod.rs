@@ -27,6 +27,7 @@ mod tests;
 
 pub use certificate::Certificate;
 pub use merge::merge;
+pub use methods::method_names;
 pub use part::Part;
 pub use portfolio::Search;
 pub use program::{Program, integer_program};

@@ -3,10 +3,10 @@
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::SeqCst};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::certificate::Certificate;
+use super::certificate::{Certificate, Fixed};
 use super::merge::merge;
 use super::moves::greedy;
-use crate::graph::Vertex;
+use crate::graph::{NONE, Vertex};
 use crate::problem::{Problem, Weight};
 
 /// Shared between the threads that work on it. Its size only rises and its limit only falls.
@@ -21,6 +21,13 @@ pub struct Part {
     certificate: Mutex<Option<Arc<Certificate>>>,
     is_over: AtomicBool,
     seeds: AtomicU64,
+}
+
+/// A problem on some of the `vertices` of a part, with the part's best solution on them.
+pub struct Doubt {
+    pub problem: Problem,
+    pub vertices: Vec<Vertex>,
+    pub kept: Vec<bool>,
 }
 
 fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -96,6 +103,28 @@ impl Part {
     /// The best multipliers of the linear program, which also say what vertices are fixed.
     pub fn certificate(&self) -> Option<Arc<Certificate>> {
         lock(&self.certificate).clone()
+    }
+
+    /// What the certificate leaves in doubt: the problem without the vertices that every optimum
+    /// deletes, and with pins on those that every optimum keeps. It has the same optimum.
+    pub fn in_doubt(&self) -> Doubt {
+        let kept = self.kept().clone();
+        let below = self.problem.worth(&kept) - 1;
+        let fixed = self.certificate().map(|found| found.fixed(below));
+        let Fixed {
+            kept: pins,
+            deleted,
+        } = fixed.unwrap_or_default();
+        let mut whole = self.problem.clone();
+        whole.pinned.extend(pins);
+        whole.pinned.sort_unstable();
+        let is_left = |v: &Vertex| deleted.binary_search(v).is_err();
+        let vertices: Vec<Vertex> = whole.graph.vertices().filter(is_left).collect();
+        Doubt {
+            problem: whole.restricted(&vertices, &mut vec![NONE; kept.len()]),
+            kept: vertices.iter().map(|&v| kept[v as usize]).collect(),
+            vertices,
+        }
     }
 
     pub(super) fn certify(&self, new: &Arc<Certificate>) {

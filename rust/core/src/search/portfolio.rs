@@ -81,12 +81,24 @@ impl Search {
         if self.parts.iter().all(Part::is_over) {
             return;
         }
-        let is_wanted = |entry: &&Entry| branch || !entry.proves;
-        let entries: Vec<_> = METHODS.iter().filter(is_wanted).collect();
-        let scheduler = Scheduler::new(&self.parts, &entries, threads::count(), &self.lent, watch);
+        let scheduler = self.scheduler(|entry| branch || !entry.proves, watch);
         match self.cover.get().filter(|_| branch) {
             Some(cover) => cover.beside(&self.parts, watch, || scheduler.run()),
             None => scheduler.run(),
         }
+    }
+
+    /// As [`Self::run`], with only the methods of this name. It is for tests and benchmarks.
+    pub fn run_alone(&self, name: &str, watch: &Watch) {
+        self.scheduler(|entry| entry.name == name, watch).run();
+    }
+
+    fn scheduler<'a>(
+        &'a self,
+        is_wanted: impl Fn(&Entry) -> bool,
+        watch: &'a Watch,
+    ) -> Scheduler<'a> {
+        let entries: Vec<_> = METHODS.iter().filter(|entry| is_wanted(entry)).collect();
+        Scheduler::new(&self.parts, &entries, threads::count(), &self.lent, watch)
     }
 }

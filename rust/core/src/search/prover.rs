@@ -3,8 +3,7 @@
 use super::bound::lp::Relaxation;
 use super::certificate::Certificate;
 use super::merge::merge;
-use super::moves::{annealer, greedy};
-use crate::budgets::lp::POLISH_FROM;
+use super::moves::{greedy, polished};
 use crate::budgets::relaxation::{ROUNDS, SWEEPS};
 use crate::problem::Problem;
 use crate::reduce::Attempt;
@@ -29,14 +28,8 @@ fn close_gap(problem: &Problem, pace: &mut Pace) -> Result<Option<Attempt>, Stop
         while relaxation.rounds() == round {
             relaxation.advance(pace)?;
         }
-        let mut annealer = annealer(problem, &relaxation.rounded(), round as u64);
-        for sweep in 0..SWEEPS {
-            let cooled = POLISH_FROM + (1.0 - POLISH_FROM) * sweep as f64 / SWEEPS as f64;
-            annealer.sweep(
-                problem.graph.vertices(),
-                (sweep + 2 < SWEEPS).then_some(cooled),
-            );
-        }
+        let (start, unlimited) = (relaxation.rounded(), Watch::unlimited());
+        let annealer = polished(problem, &start, SWEEPS, round as u64, &unlimited);
         merge(problem, &mut kept, &annealer.solution());
         pace.spend(annealer.work() as usize)?;
         if let Some(certificate) = relaxation.certificate()

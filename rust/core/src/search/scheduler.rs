@@ -2,7 +2,8 @@
 //!
 //! Each task has a clock that runs while it works, and the task with the earliest clock goes next.
 //! A clock runs slower for a larger part, for a method with a larger share, and for a method that
-//! has lately closed much of the gap. So no method starves, and none needs to know the time limit.
+//! has lately closed much of the gap. It runs faster for one that has lost hope. So no method
+//! starves, and none needs to know the time limit.
 
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
@@ -38,12 +39,12 @@ struct Account {
 }
 
 impl Account {
-    fn charge(&mut self, seconds: f64, gain: Weight, gap: Weight) {
+    fn charge(&mut self, seconds: f64, hope: f64, gain: Weight, gap: Weight) {
         let before = self.seconds + 1e-3;
         self.seconds += seconds;
         self.lately = self.lately * (before / (before + seconds)).powi(4) + gain as f64;
         let boost = 1.0 + BOOST_PER_GAP * self.lately / gap.max(1) as f64;
-        self.clock += seconds / (self.share * boost.min(MOST_BOOST));
+        self.clock += seconds / (self.share * hope * boost.min(MOST_BOOST));
     }
 }
 
@@ -215,7 +216,7 @@ impl<'a> Scheduler<'a> {
         let patience = 4.0 * account.seconds + FIRST_PATIENCE;
         let mut since = Instant::now();
         let mut pause = || {
-            account.charge(since.elapsed().as_secs_f64(), 0, part.gap());
+            account.charge(since.elapsed().as_secs_f64(), 1.0, 0, part.gap());
             let is_rivalled = self.catch_up(account.clock, &watch);
             since = Instant::now();
             !is_rivalled || account.seconds < patience
@@ -233,9 +234,9 @@ impl<'a> Scheduler<'a> {
             task.method = (task.entry.start)(part, &mut turn);
         }
         let goes_on = (task.method.as_mut()).is_some_and(|method| method.advance(&mut turn));
-        let gain = turn.gain;
+        let (gain, hope) = (turn.gain, turn.hope);
         if goes_on {
-            account.charge(since.elapsed().as_secs_f64(), gain, part.gap());
+            account.charge(since.elapsed().as_secs_f64(), hope, gain, part.gap());
             self.queues().push(task);
         }
     }

@@ -1,18 +1,19 @@
 //! Each search and bound against brute force, on seeded random problems.
 
+use std::cell::Cell;
 use std::time::Duration;
 
 use fastrand::Rng;
 
 use super::bound::Merging;
-use super::bound::lp::Proving;
+use super::bound::lp::{Linear, Proving};
 use super::branching::Branching;
 use super::cliques::covering_cliques;
 use super::eliminating::Eliminating;
-use super::local::{Cooling, Peeling, Weighting};
+use super::local::{Cooling, Guiding, Peeling, Weighting};
 use super::merge::merge;
-use super::method::{Started, Turn};
-use super::methods::METHODS;
+use super::method::Turn;
+use super::methods::{METHODS, Start};
 use super::moves::{filled, greedy};
 use super::*;
 use crate::problem::{Problem, Weight};
@@ -40,8 +41,6 @@ pub(super) fn for_mixed_problems(
 pub(super) fn part_of(problem: &Problem) -> Part {
     Part::new(problem.graph.vertices().collect(), problem.clone())
 }
-
-type Start = for<'a> fn(&'a Part, &mut Turn) -> Started<'a>;
 
 /// The part after one method alone has had `turns`, or has reached the size `enough`.
 fn alone(start: Start, problem: &Problem, turns: usize, enough: Weight) -> Part {
@@ -109,13 +108,11 @@ fn branch_and_cut_agrees_with_branching_where_it_needs_a_tree() {
             pin_some(rng, &mut problem);
         }
         let bare: Start = |part, _| Some(Box::new(Proving::new(part, i64::MIN)));
-        let [ours, theirs] =
-            [bare, Branching::start].map(|start| alone(start, &problem, usize::MAX, Weight::MAX));
-        assert_eq!(
-            (ours.size(), ours.limit()),
-            (theirs.size(), theirs.size()),
-            "seed {seed}"
-        );
+        let best = alone(Branching::start, &problem, usize::MAX, Weight::MAX).size();
+        for start in [bare, Proving::start] {
+            let ours = alone(start, &problem, usize::MAX, Weight::MAX);
+            assert_eq!((ours.size(), ours.limit()), (best, best), "seed {seed}");
+        }
     }
 }
 
@@ -133,12 +130,36 @@ fn each_local_search_reaches_the_optimum() {
 
 #[test]
 fn annealing_with_weights_and_pins_mostly_reaches_the_optimum() {
-    let misses = std::cell::Cell::new(0);
+    let misses = Cell::new(0);
     for_mixed_problems(300, 18, |problem, optimum, _| {
         let part = alone(Cooling::start, problem, 20, optimum);
         misses.set(misses.get() + u32::from(part.size() < optimum));
     });
     assert!(misses.get() < 20, "{misses:?}");
+}
+
+#[test]
+fn guided_annealing_and_what_is_in_doubt_keep_the_optimum() {
+    let (misses, smaller) = (Cell::new(0), Cell::new(0));
+    for_mixed_problems(300, 18, |problem, best, _| {
+        let part = alone(Linear::start, problem, 40, Weight::MAX);
+        let watch = Watch::unlimited();
+        let mut turn = Turn::new(&part, &watch);
+        let mut guiding = Guiding::start(&part, &mut turn).unwrap();
+        for _ in 0..6 {
+            let doubt = part.in_doubt();
+            assert!(doubt.problem.is_solution(&doubt.kept), "{problem:?}");
+            assert_eq!(optimum(&doubt.problem), best, "{problem:?}");
+            smaller.set(smaller.get() + u32::from(doubt.kept.len() < part.vertices.len()));
+            assert!(guiding.advance(&mut turn));
+        }
+        assert!(problem.is_solution(&part.kept()), "{problem:?}");
+        misses.set(misses.get() + u32::from(part.size() < best));
+    });
+    assert!(
+        misses.get() < 5 && smaller.get() > 100,
+        "{misses:?} {smaller:?}"
+    );
 }
 
 #[test]

@@ -18,7 +18,7 @@ pub struct Certificate {
     pub(super) total: Weight,
     pub(super) profits: Vec<Weight>,
     pub(super) shift: u32,
-    /// The fractional point that went with it, if the problem is small enough for branching.
+    /// The fractional point that went with it. It has the edges only if it is small enough for branching.
     pub(super) point: Vec<f32>,
 }
 

@@ -7,7 +7,7 @@ use std::ops::Range;
 use fastrand::Rng;
 
 use super::Annealer;
-use crate::budgets::search::{COLD, HOT};
+use crate::budgets::search::{COLD, COOLING_CAPACITY, HOT};
 use crate::graph::Vertex;
 use crate::problem::{Problem, Weight};
 
@@ -22,6 +22,7 @@ pub struct Counted<'a> {
     /// Capacity less kept neighbours, plus [`DELETED`]: at least 0 exactly for the kept vertices.
     room: Vec<i32>,
     size: usize,
+    cold: f64,
     rng: Rng,
     work: u64,
 }
@@ -32,10 +33,14 @@ impl<'a> Counted<'a> {
         let room = vertices
             .map(|v| problem.capacity(v) as i32 + DELETED)
             .collect();
+        let counted = |v| f64::from(problem.capacity(v).min(COOLING_CAPACITY));
+        let capacities: f64 = problem.graph.vertices().map(counted).sum();
+        let mean = capacities / problem.num_vertices().max(1) as f64;
         let mut annealer = Self {
             problem,
             room,
             size: 0,
+            cold: COLD / (1.0 + mean / 2.0),
             rng: Rng::with_seed(seed),
             work: 0,
         };
@@ -139,7 +144,7 @@ impl<'a> Counted<'a> {
 
 impl Annealer for Counted<'_> {
     fn sweep(&mut self, vertices: Range<Vertex>, cooled: Option<f64>) {
-        let heat = cooled.map_or(0.0, |cooled| HOT * (COLD / HOT).powf(cooled));
+        let heat = cooled.map_or(0.0, |cooled| HOT * (self.cold / HOT).powf(cooled));
         let threshold = (heat * f64::from(u32::MAX)) as u32;
         self.work += vertices.len() as u64;
         for v in vertices {

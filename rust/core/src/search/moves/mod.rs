@@ -1,13 +1,17 @@
 //! Moves from one solution to the next: keep one more vertex, and evict what is then in its way.
 
 mod counted;
+mod rounding;
 mod weighted;
 
 use std::ops::Range;
 
+use crate::budgets::search::{POLISH_FROM, WORK_PER_TURN};
 use crate::graph::Vertex;
 use crate::problem::{Problem, Weight};
+use crate::watch::Watch;
 use counted::Counted;
+pub use rounding::round;
 use weighted::Weighted;
 
 /// A solution under simulated annealing. Sweeping in vertex order keeps a large graph in the cache.
@@ -33,6 +37,31 @@ pub fn annealer<'a>(problem: &'a Problem, kept: &[bool], seed: u64) -> Box<dyn A
         true => Box::new(Counted::new(problem, kept, seed)),
         false => Box::new(Weighted::new(problem, kept, seed)),
     }
+}
+
+/// One round of annealing from the solution `kept`, which starts cool enough to keep much of it.
+pub fn polished<'a>(
+    problem: &'a Problem,
+    kept: &[bool],
+    sweeps: u64,
+    seed: u64,
+    watch: &Watch,
+) -> Box<dyn Annealer + 'a> {
+    let (mut annealer, mut next_look) = (annealer(problem, kept, seed), WORK_PER_TURN);
+    for sweep in 0..sweeps {
+        let cooled = POLISH_FROM + (1.0 - POLISH_FROM) * sweep as f64 / sweeps as f64;
+        annealer.sweep(
+            problem.graph.vertices(),
+            (sweep + 2 < sweeps).then_some(cooled),
+        );
+        if annealer.work() >= next_look {
+            next_look = annealer.work() + WORK_PER_TURN;
+            if watch.expired() {
+                break;
+            }
+        }
+    }
+    annealer
 }
 
 /// Keeps the pins, and then each vertex of `order` that still fits.

@@ -14,7 +14,6 @@ mod method;
 mod model;
 mod node;
 mod proving;
-mod rounding;
 mod separation;
 #[cfg(test)]
 mod tests;
@@ -37,6 +36,7 @@ use crate::graph::Vertex;
 use crate::memory::has_room;
 use crate::problem::Problem;
 use crate::search::certificate::{Certificate, Cuts};
+use crate::search::moves::round;
 use crate::watch::{Pace, Stopped};
 
 const BYTES_PER_COLUMN: usize = 240;
@@ -131,6 +131,11 @@ impl Relaxation {
         self.rounds > 4 * self.last_gain + PATIENCE
     }
 
+    /// The share of all rounds that it took to reach the present limit.
+    pub fn fruitful_share(&self) -> f64 {
+        (self.last_gain + 1) as f64 / (self.rounds + 1) as f64
+    }
+
     /// Does about a turn's work, or one pass over the model if that is more.
     pub fn advance(&mut self, pace: &mut Pace) -> Result<(), Stopped> {
         let Some(descent) = &mut self.descent else {
@@ -173,9 +178,10 @@ impl Relaxation {
         self.rounds += 1;
         let duals = (&self.point.dual[..], self.scale);
         if let Some(mut new) = evaluate(&self.model, &self.cuts, duals, pace) {
-            if self.model.num_columns() <= MOST_SIZE {
-                new.point.clone_from(&self.point.primal);
-            }
+            new.point = match self.model.num_columns() <= MOST_SIZE {
+                true => self.point.primal.clone(),
+                false => self.shares().to_vec(),
+            };
             let old = self.best.as_deref();
             if old.is_none_or(|old| new.limit < old.limit) {
                 self.last_gain = self.rounds;
@@ -209,6 +215,6 @@ impl Relaxation {
 
     /// A solution that follows the fractional point, with some noise.
     pub fn rounded(&mut self) -> Vec<bool> {
-        rounding::round(&self.model, &self.point.primal, &mut self.rng)
+        round(&self.model.problem, &self.point.primal, &mut self.rng)
     }
 }

@@ -1,6 +1,6 @@
 //! Branch and cut, to prove that no solution keeps more than a target a little below the limit.
 //!
-//! A node is closed only by an exact certificate, by exact elimination, or because its decisions
+//! A node is closed only by an exact certificate, by the rules, by exact elimination, or because its decisions
 //! contradict each other. Each attempt has a budget. The next starts from the newest multipliers of
 //! the part, and knows better on which vertices branching pays.
 
@@ -10,6 +10,7 @@ use crate::budgets::proving::*;
 use crate::exact::eliminate;
 use crate::graph::Vertex;
 use crate::problem::Weight;
+use crate::reduce::{Options, reduce};
 use crate::search::method::{Method, Started, Turn};
 use crate::search::part::Part;
 use crate::watch::Pace;
@@ -52,7 +53,7 @@ pub struct Proving {
     most_nodes: usize,
     /// The share of the tree that is closed, if both sides of each branch were alike.
     closed: f64,
-    /// The work that elimination may still do.
+    /// The work that elimination may still do. The rules rest with it.
     credit: i64,
 }
 
@@ -139,7 +140,7 @@ impl Proving {
         let is_possible = !is_closed
             && fixed.kept.iter().all(|&v| relaxation.decide(v, true))
             && fixed.deleted.iter().all(|&v| relaxation.decide(v, false));
-        if !is_possible || self.solve_exactly(turn, pace) {
+        if !is_possible || self.apply_rules(turn) || self.solve_exactly(turn, pace) {
             return true;
         }
         turn.offer(&self.relaxation.rounded());
@@ -172,6 +173,30 @@ impl Proving {
                 record.count += 1.0;
             }
         }
+    }
+
+    /// Deletes what the rules delete, small components included. That keeps an optimum of the node.
+    /// Returns whether they solve it.
+    fn apply_rules(&mut self, turn: &mut Turn) -> bool {
+        if self.credit <= 0 {
+            return false;
+        }
+        let (rest, vertices) = self.relaxation.subproblem();
+        let options = Options {
+            induced: true,
+            ..Options::default()
+        };
+        let Ok(reduced) = reduce(&rest, options, turn.watch) else {
+            return false;
+        };
+        for &v in &reduced.deleted {
+            self.relaxation.decide(vertices[v as usize], false);
+        }
+        let is_solved = reduced.problem.num_vertices() == 0;
+        if is_solved {
+            turn.offer(&self.relaxation.model.allowed[..turn.part.vertices.len()]);
+        }
+        is_solved
     }
 
     fn solve_exactly(&mut self, turn: &mut Turn, pace: &mut Pace) -> bool {
@@ -240,9 +265,11 @@ impl Method for Proving {
                 self.begin(part);
             }
         }
-        if self.nodes > 1 && part.gap() / self.typical_weight > WIDEST_GAP {
+        let gap = part.gap() / self.typical_weight;
+        if self.nodes > 1 && gap > WIDEST_GAP {
             return false;
         }
+        turn.hope = (NEAR_GAP / gap.max(1) as f64).min(1.0).powi(2);
         let bytes: usize = self.waiting.iter().map(|(saved, _)| saved.bytes()).sum();
         let is_near = self.nodes as f64 <= self.closed * (GROWTH * self.most_nodes) as f64;
         if self.nodes >= self.most_nodes && !is_near || !turn.fits(bytes, MOST_BYTES) {

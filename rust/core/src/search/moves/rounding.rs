@@ -2,18 +2,18 @@
 
 use fastrand::Rng;
 
-use super::model::Model;
 use crate::graph::Vertex;
+use crate::problem::Problem;
 
-pub fn round(model: &Model, z: &[f32], rng: &mut Rng) -> Vec<bool> {
-    let (problem, graph) = (&model.problem, &model.problem.graph);
+pub fn round(problem: &Problem, z: &[f32], rng: &mut Rng) -> Vec<bool> {
+    let graph = &problem.graph;
     let noise = 0.2 * rng.f32();
     let wanted = |&v: &Vertex| !problem.is_pinned(v) && problem.weight(v) > 0;
     let ranked = |v: Vertex| (z[v as usize] + noise * rng.f32(), v);
     let mut order: Vec<_> = graph.vertices().filter(wanted).map(ranked).collect();
     order.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
 
-    let mut kept = vec![false; model.num_vertices()];
+    let mut kept = vec![false; problem.num_vertices()];
     // For each vertex, its capacity less its kept neighbours.
     let mut room: Vec<i64> = graph
         .vertices()
