@@ -80,19 +80,28 @@ def _joined_axes(one: Table[Any], other: Table[Any]) -> tuple[dict[int, Axis], l
     return axes, list(shared.values())
 
 
+class _TooLargeError(Exception):
+    pass
+
+
 class Plan:
     """An order of elimination. Any order gives the right answer, so none needs to be trusted."""
 
-    def __init__(self, rows: list[list[int]], capacities: list[int]) -> None:
+    def __init__(
+        self, rows: list[list[int]], capacities: list[int], order: list[int] | None = None
+    ) -> None:
         self.rows = rows
         self.axes = [
             Axis(min(c, len(row)), len(row), 0) for c, row in zip(capacities, rows, strict=True)
         ]
-        self.order = list(_least_fill_order(rows))
+        self.order = order or list(_least_fill_order(rows))
         self.work: float = 0 if len(self.order) == len(rows) else float("inf")
         """In cells. It is infinite if a table would be too large."""
         if not self.work:
-            self._run(lambda _: None, lambda _, __: None, self._count, lambda _, __: None)
+            try:
+                self._run(lambda _: None, lambda _, __: None, self._count, lambda _, __: None)
+            except _TooLargeError:
+                self.work = float("inf")
 
     def _count(self, one: Table[None], other: Table[None]) -> Table[None]:
         axes, shared = _joined_axes(one, other)
@@ -100,7 +109,7 @@ class Plan:
         pairs = prod(len(junction.left) for junction in shared)
         self.work += CELLS_PER_JOIN + pairs * prod(table.shape[len(shared) :])
         if prod(table.shape) > MAX_CELLS:
-            self.work = float("inf")
+            raise _TooLargeError
         return table
 
     def least_cost(self, weights: list[int], budget: int) -> int:

@@ -57,6 +57,10 @@ def _least_cost_of_wide(
     rows: list[list[int]], capacities: list[int], weights: list[int], budget: int
 ) -> int:
     count, plan = len(rows), Plan(rows, capacities)
+    if plan.work > CHEAP_CELLS:
+        # The proof may list the piece in a better order. A hinge comes first there, and goes last.
+        listed = Plan(rows, capacities, [*range(1, count), 0])
+        plan = min(plan, listed, key=lambda each: each.work)
     is_fine = max(weights) >= FINE_WEIGHT
     if plan.work <= CHEAP_CELLS:
         return plan.least_cost(weights, budget)

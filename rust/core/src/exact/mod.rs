@@ -20,7 +20,7 @@ mod sweep;
 mod tests;
 
 pub(crate) use bits::Bits;
-pub use elimination::{Plan, eliminate};
+pub use elimination::{Plan, eliminate, eliminate_in_order};
 pub use order::narrow_order;
 pub use sweep::sweep;
 

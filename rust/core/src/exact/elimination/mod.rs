@@ -13,6 +13,7 @@ pub use order::Plan;
 use table::{Table, Tables};
 
 use crate::budgets::elimination::{HOPELESS, ORDERS, WORK_PER_STATE};
+use crate::graph::Vertex;
 use crate::problem::Problem;
 use crate::watch::{Pace, Stopped};
 
@@ -20,6 +21,15 @@ use crate::watch::{Pace, Stopped};
 ///
 /// The pinned vertices must fit together. The same problem always gives the same answer.
 pub fn eliminate(problem: &Problem, work: usize, pace: &mut Pace) -> Result<Vec<bool>, Stopped> {
+    eliminate_in_order(problem, work, pace).map(|(kept, _)| kept)
+}
+
+/// As [`eliminate`], and also the order that it took.
+pub fn eliminate_in_order(
+    problem: &Problem,
+    work: usize,
+    pace: &mut Pace,
+) -> Result<(Vec<bool>, Vec<Vertex>), Stopped> {
     let (start, most) = (pace.spent(), (work / WORK_PER_STATE) as u64);
     let end = start.saturating_add(work);
     let mut best = Plan::new(problem, 0, most.saturating_mul(HOPELESS), end, pace)?;
@@ -33,7 +43,7 @@ pub fn eliminate(problem: &Problem, work: usize, pace: &mut Pace) -> Result<Vec<
     if best.states > most {
         return Err(Stopped);
     }
-    best.solve(problem, end, pace)
+    Ok((best.solve(problem, end, pace)?, best.order))
 }
 
 impl Plan {

@@ -133,7 +133,7 @@ fn remove(
     let in_order = |order: &Vec<Vertex>| order.iter().map(|&v| members[v as usize]).collect();
     let ordered: Option<Vec<Vertex>> = table.order.as_ref().map(in_order);
     let piece = Solved {
-        swept: ordered.is_some(),
+        swept: table.swept,
         vertices: ordered.as_deref().unwrap_or(members),
         deleted: &with_fate(false).collect::<Vec<_>>(),
     };

@@ -26,8 +26,9 @@ pub struct Beside {
 }
 
 pub struct Table {
-    /// The order of the sweep, if one solved the piece.
+    /// The order that solved the piece, which the checker may follow, and whether it is a sweep's.
     pub order: Option<Vec<Vertex>>,
+    pub swept: bool,
     /// A best solution with the hinge deleted.
     pub alone: Vec<bool>,
     pub worth: Weight,
@@ -65,13 +66,15 @@ impl Piece {
         work: usize,
         watch: &Watch,
     ) -> Result<Table, Stopped> {
-        let pace = &mut Pace::new(watch);
+        let (pace, mut order) = (&mut Pace::new(watch), None);
         let table = self.tabulate(demand, |problem, beat| {
-            let kept = exact::eliminate(problem, work, pace)?;
+            let (kept, taken) = exact::eliminate_in_order(problem, work, pace)?;
+            // The first problem is the piece alone.
+            order.get_or_insert(taken);
             Ok(Some(kept).filter(|kept| problem.worth(kept) > beat))
         });
         self.work += pace.spent() / WORK_PER_VERTEX;
-        table
+        Ok(Table { order, ..table? })
     }
 
     /// A sweep may take `most_states`. There is no `demand` without a hinge.
@@ -111,8 +114,12 @@ impl Piece {
             Ok(Some(kept).filter(|kept| problem.worth(kept) > beat))
         });
         self.work += work;
-        let order = Some(order);
-        Ok(Table { order, ..table? })
+        let (order, swept) = (Some(order), true);
+        Ok(Table {
+            order,
+            swept,
+            ..table?
+        })
     }
 
     /// `best` gives the best solution of a problem, if it keeps more than some weight.
@@ -144,10 +151,10 @@ impl Piece {
         }
         beside.reverse();
         beside.dedup_by_key(|solution| solution.worth);
-        let order = None;
         Ok(Table {
             worth,
-            order,
+            order: None,
+            swept: false,
             alone,
             beside,
         })
