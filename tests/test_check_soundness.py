@@ -132,6 +132,18 @@ def guess_forcing(rng, state, x):
     return [r, len(solution), *solution, *levels]
 
 
+def guess_detour(rng, state):
+    ends = [3, 4]
+    piece, size = {0}, 0
+    while size < len(piece):
+        size = len(piece)
+        piece = piece.union(*(state.neighbors[v] for v in piece)).difference(ends)
+    gone = some(rng, piece, rng.randint(1, 4))
+    pairs = list(combinations([*ends, *piece.difference(gone)], 2))
+    added = some(rng, pairs, rng.randint(0, 2))
+    return [2 + len(piece), *ends, *piece, len(gone), *gone, *(v for edge in added for v in edge)]
+
+
 def guess(rng, state, name):
     """Arguments that have a fair chance of being right."""
     live = list(live_rows(state))
@@ -149,6 +161,7 @@ def guess(rng, state, name):
         "probing": lambda: [v, *triples, s, last, last],
         "fold": lambda: [a, v, b],
         "path": lambda: [0, 1, 2],
+        "detour": lambda: guess_detour(rng, state),
         "forcing": lambda: guess_forcing(rng, state, v),
         "twin": lambda: [0, 1, rng.choice(live)],
         "funnel": lambda: [v, a],
@@ -167,6 +180,7 @@ def guess(rng, state, name):
 PLANTED = {
     "forcing": [(0, v) for v in range(1, 6)],
     "path": [(3, 0), (0, 1), (1, 2), (2, 4)],
+    "detour": [(3, 0), (0, 1), (1, 2), (2, 4)],
     "twin": [(u, v) for u in (0, 1) for v in (2, 3, 4)],
     "desk": [(0, 1), (1, 2), (2, 3), (0, 3), (0, 4), (1, 5)],
     "surplus": [(0, 2), (1, 2)],

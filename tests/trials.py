@@ -84,7 +84,7 @@ def trial(rng, n, solve, rule=None):
     only = rng.choice([None, [rng.choice(RULES)], [r for r in RULES if rng.random() < share]])
     only = [rule] if rule else only
     rules = rng.choice(["all", "all", "all", "induced"])
-    effort = 2 if rule in ("window", "relaxation") else rng.choice([1, 1, 2])
+    effort = 2 if rule in ("window", "detour", "relaxation") else rng.choice([1, 1, 2])
     try:
         instance = Instance.from_arguments(graph, d, "warn")
         kernel = kernel_of(reduce_instance(instance, rules, effort=effort, only=only))

@@ -13,7 +13,7 @@ from .._native import Csr
 from ..arrays import Words, mask_of
 from ..errors import CertificateError
 from ..problem import Problem
-from . import cover, crowns, local, pieces, plain, price, probing, transfer, window
+from . import cover, crowns, detour, local, pieces, plain, price, probing, transfer, window
 from .components import dissolved, relaxed
 from .history import GIVEN, IDLE, OTHER, SIMPLICIAL
 from .rows import Integers, edge_keys
@@ -65,6 +65,7 @@ STEPS: dict[str, Step] = {
     "window": window.window,
     "dissolved": lambda state, arguments: dissolved(state, arguments, _replay_inner),
     "relaxed": relaxed,
+    "detour": detour.detour,
 }
 """Each step checks its condition and applies its effect. Its kind is its position here."""
 
@@ -74,7 +75,7 @@ QUICK = {"isolated": local.isolated, "idle": local.idle, "simplicial": local.sim
 
 UNIT_COVER = {"twin", "funnel", "desk", "diamond", "struction", "dissolved"}
 ONLY_FOR_COVER = {*UNIT_COVER, "merge", "sets"}
-ONLY_UNIT = {*UNIT_COVER, "crown", "lp", "probing", "fold", "path", "forcing", "relaxed"}
+ONLY_UNIT = {*UNIT_COVER, "crown", "lp", "probing", "fold", "path", "forcing", "relaxed", "detour"}
 TO_PLAIN = {"helpers", "induced", "bounds"}
 AFTER_PLAIN = {"crown", "isolated"}
 ENDS_A_TIMELINE = {*TO_PLAIN, "leaves"}

@@ -172,6 +172,15 @@ pub mod weighted {
     pub const SWEEP_SHARE: usize = 32;
 }
 
+pub mod detour {
+    /// The most vertices in a piece, and in what stays of it.
+    pub const MOST_VERTICES: usize = 10;
+    pub const MOST_STAYING: u32 = 3;
+    /// A piece takes in no vertex of higher degree, and stops growing at a wider border.
+    pub const MOST_DEGREE: u32 = 5;
+    pub const MOST_BORDER: usize = 4;
+}
+
 pub mod relaxation {
     /// The rounds of the linear program on one component, and the sweeps that polish each rounding.
     pub const ROUNDS: usize = if cfg!(test) { 12 } else { 64 };

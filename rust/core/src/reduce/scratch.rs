@@ -118,7 +118,7 @@ pub struct Scratch {
     pub matched: Vec<[Vertex; 2]>,
     /// All `NONE`, but while a piece is copied.
     pub places: Vec<u32>,
-    /// Fingerprints of the pieces that were too hard to solve.
+    /// Fingerprints of the pieces that were too hard to solve, or could not be shortened.
     pub hard_pieces: FxHashSet<u64>,
 }
 

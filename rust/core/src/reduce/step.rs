@@ -40,6 +40,7 @@ pub enum Kind {
     Window = 31,
     Dissolved = 32,
     Relaxed = 33,
+    Detour = 34,
     /// Never written: counts the trials that stood, in place of their steps.
     Growth,
     /// Never written: counts the paper's algorithm on the exported kernel. It must come last.
@@ -167,6 +168,8 @@ pub enum Step<'a> {
     Dissolved(Proved<'a>),
     /// The proof is the multipliers of a linear program.
     Relaxed(Proved<'a>),
+    /// The `vertices` are the two ends, and then the piece.
+    Detour { vertices: &'a [Vertex], gone: &'a [Vertex], edges: &'a [[Vertex; 2]] },
 }
 
 /// Appends to `words`, and gives each vertex its `name` on the way.
@@ -224,6 +227,7 @@ impl<Name: Fn(Vertex) -> Vertex> Writer<'_, Name> {
             Step::Window { deleted, cases } => self.vertex(deleted).cases(cases).is(Kind::Window),
             Step::Dissolved(proved) => self.proved(proved).is(Kind::Dissolved),
             Step::Relaxed(proved) => self.proved(proved).is(Kind::Relaxed),
+            Step::Detour { vertices, gone, edges } => self.counted(vertices).counted(gone).vertices(edges.as_flattened()).is(Kind::Detour),
         };
         let header = [kind as u32, (self.words.len() - start - 2) as u32];
         self.words[start..start + 2].copy_from_slice(&header);

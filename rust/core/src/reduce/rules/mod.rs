@@ -3,6 +3,7 @@
 mod components;
 mod crown;
 mod desk;
+mod detour;
 mod diamond;
 mod dissolve;
 mod domination;
@@ -66,6 +67,7 @@ pub const RULES: &[Rule] = &[
     Rule::new("shares", &[Shares], &[Uneven], Whole(shares::apply)).opens(If(|instance| instance.rests_on_hubs())),
     Rule::new("dissolve", &[Dissolved], &[Unit, Cover], Nested(dissolve::apply)),
     Rule::new("growth", &[Growth], &[Cover, Folds], Trial(growth::apply)),
+    Rule::new("detour", &[Detour], &[Unit, Folds, Patience], Changed(detour::apply)),
     Rule::new("window", &[Window], &[Patience], Around(window::apply)).screened(window::screen),
     Rule::new("relaxation", &[Relaxed], &[Unit, Patience, Prover], Nested(relaxation::apply)),
     Rule::new("forcing", &[Forcing], &[Plain], SizeBound),
