@@ -156,12 +156,15 @@ def test_an_engine_gets_only_what_the_linear_program_leaves_in_doubt(engine, mon
     require(engine)
     monkeypatch.setattr(builtin, "HEAD_START_SECONDS", 0)
     G = nx.barabasi_albert_graph(70, 3, seed=1)
-    problem = Problem(sc.Graph(G)._csr, 2, np.random.default_rng(0).integers(1, 30, len(G)))
+    problem = Problem(sc.Graph(G)._csr, 2, np.random.default_rng(0).integers(1, 60_000, len(G)))
     proved, search = Search(problem), Search(problem)
     proved.run(True)
     search.suggest(proved.kept())
-    while search.standing()[0] < search.standing()[1] and len(search.part_in_doubt(0)[1]) == len(G):
-        search.run_alone("linear", 0.1)
+    # The linear program fixes vertices long before it could close a gap in such fine weights.
+    seconds = 0.001
+    while len(search.part_in_doubt(0)[1]) == len(G):
+        search.run_alone("linear", seconds)
+        seconds *= 1.5
     assert len(search.part_in_doubt(0)[1]) < len(G) and search.open_parts() == [0]
     driver = builtin.Driver(search, engine, Deadline(None))
     driver.supervise()

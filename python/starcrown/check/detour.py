@@ -50,7 +50,7 @@ def _least_deleted(
     capacities: tuple[int, ...],
     rooms: tuple[tuple[int, ...], ...],
 ) -> list[int]:
-    """For each pair of rooms of the first two vertices. Either may be deleted, whatever its room."""
+    """For each pair of rooms of the first two vertices. One with a room may be deleted too."""
     count = len(rows)
     kept = np.arange(1 << count)[:, None] >> np.arange(count) & 1
     loads = np.where(kept, kept @ np.array(rows, np.int64), DELETED)
