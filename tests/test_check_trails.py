@@ -44,7 +44,7 @@ def samples():
 def kernels_by_kind():
     found = {}
     for G, d, only in samples():
-        effort = 2 if only in (["window"], ["relaxation"]) and len(G) < 16 else 1
+        effort = 2 if only in (["window"], ["detour"], ["relaxation"]) and len(G) < 16 else 1
         instance = Instance.from_arguments(nx.disjoint_union(BYSTANDER, G), d, "delete")
         kernel = reduce_instance(instance, effort=effort, only=only)
         for index, (kind, words) in enumerate(split_steps(kernel.reduction["steps"])):

@@ -54,7 +54,7 @@ def random_problem(rng, n):
 
 def test_random_sets_of_rules_pass_the_checker():
     rng, counts = random.Random(0), Counter()
-    for turn in range(3000):
+    for turn in range(4000):
         problem = random_problem(rng, rng.randint(4, 14 if turn % 4 else 70))
         share = rng.random()
         only = rng.choice([None, [name for name in ALL_RULES if rng.random() < share]])
