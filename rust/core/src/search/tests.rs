@@ -151,7 +151,7 @@ fn guided_annealing_and_what_is_in_doubt_keep_the_optimum() {
             assert!(doubt.problem.is_solution(&doubt.kept), "{problem:?}");
             assert_eq!(optimum(&doubt.problem), best, "{problem:?}");
             smaller.set(smaller.get() + u32::from(doubt.kept.len() < part.vertices.len()));
-            assert!(guiding.advance(&mut turn));
+            guiding.advance(&mut turn);
         }
         assert!(problem.is_solution(&part.kept()), "{problem:?}");
         misses.set(misses.get() + u32::from(part.size() < best));

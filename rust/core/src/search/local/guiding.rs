@@ -5,7 +5,10 @@
 
 use fastrand::Rng;
 
-use crate::budgets::search::{GUIDED_SWEEPS, LEAST_SHARES, SHARE_OF_HORIZON, WORK_PER_SECOND};
+use super::patience::Patience;
+use crate::budgets::search::{
+    GUIDED_SWEEPS, LEAST_SHARES, SHARE_OF_HORIZON, WORK_PER_SECOND, WORK_PER_TURN,
+};
 use crate::graph::{NONE, Vertex};
 use crate::problem::Problem;
 use crate::reduce::{Options, reduce};
@@ -17,6 +20,9 @@ use crate::search::part::Part;
 pub struct Guiding {
     sweeps: u64,
     rounds_next: bool,
+    /// The work of the last run, in the turns that patience counts.
+    turns: u64,
+    patience: Patience,
     rng: Rng,
 }
 
@@ -26,6 +32,8 @@ impl Guiding {
             Box::new(Self {
                 sweeps: *GUIDED_SWEEPS.start(),
                 rounds_next: true,
+                turns: 0,
+                patience: Patience::default(),
                 rng: Rng::with_seed(part.seed()),
             }) as _
         })
@@ -33,6 +41,7 @@ impl Guiding {
 
     fn anneal(&mut self, problem: &Problem, start: &[bool], turn: &Turn) -> Vec<bool> {
         let annealer = polished(problem, start, self.sweeps, self.rng.u64(..), turn.watch);
+        self.turns = 1 + annealer.work() / WORK_PER_TURN;
         let seconds = annealer.work() as f64 / WORK_PER_SECOND;
         if self.rounds_next && seconds < SHARE_OF_HORIZON * turn.horizon {
             self.sweeps = (self.sweeps * 3 / 2).min(*GUIDED_SWEEPS.end());
@@ -74,6 +83,6 @@ impl Method for Guiding {
         (likely.iter().zip(found)).for_each(|(&v, flag)| kept[v as usize] = flag);
         turn.offer(&kept);
         self.rounds_next = !self.rounds_next;
-        true
+        self.patience.lasts(self.turns, turn)
     }
 }
