@@ -14,7 +14,7 @@ import corpus
 import numpy as np
 import starcrown as sc
 from passes import print_row
-from starcrown.solvers.model import limit_from
+from starcrown._solve.model import limit_from
 
 GENERATED: dict[str, Callable[[int], conflicts.Conflicts]] = {
     "3-SAT 150x690": partial(conflicts.three_sat, 150, 690),
@@ -62,7 +62,7 @@ def by_highs(graph: "sc.Graph", limit: float) -> Outcome:
 
 def by_cpsat(graph: "sc.Graph", limit: float) -> Outcome:
     from ortools.sat.python import cp_model
-    from starcrown.solvers.cpsat import MIN_WORKERS
+    from starcrown._solve.cpsat import MIN_WORKERS
 
     model, solver = cp_model.CpModel(), cp_model.CpSolver()
     deleted = [model.new_bool_var("") for _ in range(graph.num_vertices)]

@@ -12,13 +12,13 @@ from typing import NamedTuple
 import corpus
 import numpy as np
 import starcrown as sc
+from starcrown._input.instance import Instance
 from starcrown._native.reduce import RULES
-from starcrown.instance import Instance
-from starcrown.reduced import Reduced
-from starcrown.reduction import reduce_instance
-from starcrown.solvers.deadline import Deadline
-from starcrown.solvers.model import limit_from
-from starcrown.solving import solve_kernel, time_to_reduce
+from starcrown._reduce.reduced import Reduced
+from starcrown._reduce.reduction import reduce_instance
+from starcrown._solve.deadline import Deadline
+from starcrown._solve.model import limit_from
+from starcrown._solve.solving import solve_kernel, time_to_reduce
 
 LEFT_OUT = {
     "general rules": ("lp", "twin", "funnel", "desk", "diamond", "struction", "growth"),

@@ -18,9 +18,9 @@ import atheris
 
 with atheris.instrument_imports(include=["starcrown"]):
     import starcrown as sc
+    from starcrown._input.labels import Labels
     from starcrown.formats.documents import PARSERS
     from starcrown.formats.solutions import SOLUTION_FORMATS, SolutionFile
-    from starcrown.labels import Labels
 
 SAMPLES = Path(__file__).parents[1] / "tests" / "samples"
 LABELS = [Labels(range(1, 7)), Labels(["Ann", "c", "1", 1, '"a"']), Labels([])]

@@ -14,10 +14,10 @@ from pathlib import Path
 
 import rustworkx as rx
 import starcrown as sc
+from starcrown._input.problem import Problem
 from starcrown._native.search import Search
-from starcrown.problem import Problem
-from starcrown.solvers.builtin import Driver
-from starcrown.solvers.deadline import Deadline
+from starcrown._solve.builtin import Driver
+from starcrown._solve.deadline import Deadline
 
 EXAMPLE = Path(__file__).parents[1] / "examples" / "lesmis.csv"
 PATIENCE_SECONDS = 120

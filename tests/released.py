@@ -18,9 +18,9 @@ import numpy as np
 import rustworkx as rx
 import starcrown as sc
 from starcrown import cli
-from starcrown.instance import Instance
+from starcrown._input.instance import Instance
+from starcrown._reduce.reduction import reduce_instance
 from starcrown.kernel import kernel_of
-from starcrown.reduction import reduce_instance
 
 SAMPLES = Path(__file__).parent / "samples"
 COMMANDS = {

@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 import starcrown as sc
 import trials
+from starcrown._input.problem import Problem
 from starcrown._native import reduce
 from starcrown.check import replay
 from starcrown.check.replay import ENDS_A_TIMELINE, KINDS, Proof, replay_in_bulk, split_steps
 from starcrown.check.state import State
-from starcrown.problem import Problem
 from test_check_soundness import EFFORT, guess, live_rows, random_problem
 from test_check_steps import FORGED, GENUINE, encode, graph
 

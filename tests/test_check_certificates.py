@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 import starcrown as sc
 from starcrown import check
-from starcrown.arrays import NONE
+from starcrown._input.arrays import NONE
+from starcrown._input.problem import Problem
 from starcrown.check import rows
-from starcrown.problem import Problem
 
 
 def words(*values):

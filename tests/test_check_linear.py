@@ -8,14 +8,14 @@ import numpy as np
 import pytest
 import starcrown as sc
 from solving_cases import brute_force, small_graph
+from starcrown._input.instance import Instance
+from starcrown._input.problem import Problem
 from starcrown._native.search import Search
+from starcrown._solve import certificates
+from starcrown._solve.deadline import Deadline
 from starcrown.check import Multipliers, linear_limit
 from starcrown.check.linear import BLOCK, CLIQUE, CYCLE
 from starcrown.errors import CertificateError
-from starcrown.instance import Instance
-from starcrown.problem import Problem
-from starcrown.solvers import certificates
-from starcrown.solvers.deadline import Deadline
 
 
 def problem_of(G, capacities, weights=None, pinned=()):

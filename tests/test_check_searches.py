@@ -10,11 +10,11 @@ import numpy as np
 import pytest
 import starcrown as sc
 from solving_cases import rows_of
+from starcrown._input.problem import Problem
 from starcrown.check import branch, cutting, elimination, sweep
 from starcrown.check.optimum import least_cost
 from starcrown.check.ordering import narrow_order
 from starcrown.check.state import State
-from starcrown.problem import Problem
 from test_check_soundness import EFFORT, after, live_rows, optimum, random_problem
 
 

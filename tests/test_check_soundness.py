@@ -9,11 +9,11 @@ import numpy as np
 import pytest
 import starcrown as sc
 from solving_cases import brute_force
-from starcrown.arrays import NONE
+from starcrown._input.arrays import NONE
+from starcrown._input.problem import Problem
 from starcrown.check import price
 from starcrown.check.replay import KINDS, ONLY_FOR_COVER, ONLY_UNIT, replay
 from starcrown.check.state import State
-from starcrown.problem import Problem
 
 
 def live_rows(state):

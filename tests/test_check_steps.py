@@ -5,10 +5,10 @@ from itertools import combinations
 import numpy as np
 import pytest
 import starcrown as sc
-from starcrown.arrays import NONE
+from starcrown._input.arrays import NONE
+from starcrown._input.problem import Problem
 from starcrown.check.replay import KINDS, replay
 from starcrown.check.state import State
-from starcrown.problem import Problem
 
 
 def graph(edges):

@@ -11,11 +11,11 @@ import starcrown as sc
 import trials
 from solving_cases import is_valid
 from starcrown import check
+from starcrown._input.instance import Instance
+from starcrown._input.problem import Problem
 from starcrown._native import reduce
+from starcrown._reduce.reduction import reduce_instance
 from starcrown.check.replay import KINDS, split_steps
-from starcrown.instance import Instance
-from starcrown.problem import Problem
-from starcrown.reduction import reduce_instance
 
 RULES = [name for name, is_weighted in reduce.RULES if not is_weighted]
 # Apart from the rest, and too large and too regular for any rule: no step may name its vertices.

@@ -5,11 +5,11 @@ import pytest
 import starcrown as sc
 import test_check_steps as unweighted
 from starcrown import check
-from starcrown.arrays import NONE
+from starcrown._input.arrays import NONE
+from starcrown._input.problem import Problem
 from starcrown.check import transfer
 from starcrown.check.replay import KINDS, replay
 from starcrown.check.state import State
-from starcrown.problem import Problem
 from test_check_steps import C5, PATH, STAR, clique, encode, graph
 
 TRIANGLE = clique("012")

@@ -12,7 +12,7 @@ import networkx as nx
 import pytest
 import starcrown as sc
 from solving_cases import hopeless, is_valid, minimum_cover, stubborn, wait_until
-from starcrown.solvers import program
+from starcrown._solve import program
 
 psutil = pytest.importorskip("psutil")
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs signals and process groups")

@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 import starcrown as sc
 from solving_cases import hopeless
+from starcrown._input.instance import Instance
 from starcrown._native.search import Search
+from starcrown._solve import builtin, cover
 from starcrown.errors import CertificateError
-from starcrown.instance import Instance
-from starcrown.solvers import builtin, cover
 from weighted_trials import by_highs
 
 

@@ -6,9 +6,9 @@ import pytest
 import starcrown as sc
 import trials
 from scipy.spatial import Delaunay
-from starcrown.instance import Instance
+from starcrown._input.instance import Instance
+from starcrown._reduce.reduction import reduce_instance
 from starcrown.kernel import kernel_of
-from starcrown.reduction import reduce_instance
 
 
 def streets(size, seed):

@@ -11,14 +11,14 @@ import numpy as np
 import pytest
 import starcrown as sc
 from solving_cases import brute_force, is_valid, minimum_cover, small_graph, stubborn, wait_until
+from starcrown._input.instance import Instance
+from starcrown._input.problem import Problem
 from starcrown._native.search import Search, method_names
-from starcrown.instance import Instance
-from starcrown.problem import Problem
-from starcrown.reduction import reduce_instance
-from starcrown.solvers import builtin, model
-from starcrown.solvers.deadline import Deadline
-from starcrown.solvers.process import EngineProcess
-from starcrown.solving import solve_kernel
+from starcrown._reduce.reduction import reduce_instance
+from starcrown._solve import builtin, model
+from starcrown._solve.deadline import Deadline
+from starcrown._solve.process import EngineProcess
+from starcrown._solve.solving import solve_kernel
 
 
 def require(engine):
@@ -47,7 +47,7 @@ def check_findings(G, capacities, findings, optimum):
 @pytest.mark.parametrize("engine", ["highs", "cpsat"])
 def test_an_integer_program_alone_finds_the_optimum(engine, d):
     require(engine)
-    solve = importlib.import_module(f"starcrown.solvers.{engine}").solve
+    solve = importlib.import_module(f"starcrown._solve.{engine}").solve
     for seed in range(30):
         rng = random.Random(seed)
         G = small_graph(rng)
@@ -73,7 +73,7 @@ def weighted_problem(rng, scale):
 @pytest.mark.parametrize("engine", ["highs", "cpsat"])
 def test_an_engine_is_believed_no_further_than_its_range(engine, scale):
     require(engine)
-    solve = importlib.import_module(f"starcrown.solvers.{engine}").solve
+    solve = importlib.import_module(f"starcrown._solve.{engine}").solve
     for seed in range(20):
         problem, optimum = weighted_problem(random.Random(seed), scale)
         findings = []
@@ -108,7 +108,7 @@ def test_the_native_search_alone_agrees_with_highs(seed):
     weights = rng.integers(1, 30, len(G)) if seed % 4 < 2 else None
     problem = Problem(sc.Graph(G)._csr, rng.integers(0, 3, len(G), dtype=np.uint32), weights)
     findings = []
-    solve = importlib.import_module("starcrown.solvers.highs").solve
+    solve = importlib.import_module("starcrown._solve.highs").solve
     solve(model.Task(problem, Search(problem).kept(), None), findings.append)
     optimum = findings[-1].limit
     bounds_alone, with_proofs = Search(problem), Search(problem)
@@ -128,7 +128,7 @@ def test_the_native_search_alone_agrees_with_highs(seed):
     "method", ["branching", "eliminating", "linear", "merging", "proving", "shifting"]
 )
 def test_each_bound_alone_comes_near_the_optimum_of_highs(method):
-    solve = importlib.import_module("starcrown.solvers.highs").solve
+    solve = importlib.import_module("starcrown._solve.highs").solve
     for seed in range(4):
         rng = np.random.default_rng(seed)
         G = nx.triangular_lattice_graph(4, 16)
@@ -206,7 +206,7 @@ def test_cpsat_keeps_to_its_cores_and_avoids_a_faulty_presolve(granted, workers,
     monkeypatch.setattr(cp_model, "CpSolver", lambda: solver)
     monkeypatch.setattr(os, "cpu_count", lambda: 128)
     monkeypatch.setattr(os, "sched_getaffinity", lambda _: set(range(granted)), raising=False)
-    solve = importlib.import_module("starcrown.solvers.cpsat").solve
+    solve = importlib.import_module("starcrown._solve.cpsat").solve
     solve(task_for(nx.petersen_graph(), [0] * 10), lambda finding: None)
     assert solver.parameters.num_workers == workers
     assert solver.parameters.presolve_inclusion_work_limit == 0

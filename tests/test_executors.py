@@ -12,7 +12,7 @@ import networkx as nx
 import pytest
 import starcrown as sc
 from solving_cases import hopeless, is_valid, minimum_cover, several_stubborn
-from starcrown.solvers.deadline import Deadline
+from starcrown._solve.deadline import Deadline
 
 
 @pytest.fixture(scope="module", params=["threads", "processes", "dask"])

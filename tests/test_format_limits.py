@@ -7,10 +7,10 @@ import time
 
 import pytest
 import starcrown as sc
+from starcrown._input.labels import Labels
 from starcrown.cli import main
 from starcrown.formats.reading import read_file
 from starcrown.formats.solutions import SolutionFile
-from starcrown.labels import Labels
 from test_format_streams import Pipe, zipped
 
 

@@ -8,9 +8,9 @@ import corpus
 import numpy as np
 import pytest
 import starcrown as sc
+from starcrown._input.labels import Labels
 from starcrown.formats.reading import read_file
 from starcrown.formats.values import read_bounds, read_weights
-from starcrown.labels import Labels
 
 EDGES = "e 1 2\ne 2 3\n"
 MIXED = [Decimal(10**22), Decimal("0.02"), Decimal(3)]

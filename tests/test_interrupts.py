@@ -12,10 +12,10 @@ import numpy as np
 import pytest
 import starcrown as sc
 from solving_cases import hopeless, is_valid, minimum_cover, several_stubborn, stubborn, wait_until
-from starcrown import reduction
+from starcrown._reduce import reduction
+from starcrown._reduce.reduced import Reduced
+from starcrown._solve import builtin, jobs
 from starcrown.cli import main
-from starcrown.reduced import Reduced
-from starcrown.solvers import builtin, jobs
 
 ctrl_c = partial(signal.raise_signal, signal.SIGINT)
 STARS = 1000

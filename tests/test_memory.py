@@ -16,7 +16,7 @@ import short_of_memory
 SHRINKING = """
 import resource, warnings, psutil, starcrown as sc
 from solving_cases import hopeless, is_valid
-from starcrown.solvers.builtin import Driver
+from starcrown._solve.builtin import Driver
 
 def leave_little(_):
     limit = psutil.Process().memory_info().vms + (24 << 20)

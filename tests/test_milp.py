@@ -14,12 +14,12 @@ import pytest
 import starcrown as sc
 from scipy.optimize import milp
 from solving_cases import brute_force, is_valid, small_graph
+from starcrown._input.instance import Instance
+from starcrown._input.labels import Labels
+from starcrown._reduce.reduction import reduce_instance
 from starcrown.formats.solutions import SolutionFile
-from starcrown.instance import Instance
 from starcrown.kernel import kernel_of
-from starcrown.labels import Labels
 from starcrown.milp import write_model
-from starcrown.reduction import reduce_instance
 from test_cli import LESMIS, run  # noqa: F401
 
 HIGHS = """

@@ -10,9 +10,9 @@ import numpy as np
 import pytest
 import starcrown as sc
 import trials
-from starcrown.instance import Instance
+from starcrown._input.instance import Instance
+from starcrown._reduce.reduction import reduce_instance
 from starcrown.kernel import kernel_of
-from starcrown.reduction import reduce_instance
 
 
 def test_random_sets_of_rules_pass_the_checker_and_keep_the_optimum():

@@ -11,10 +11,9 @@ import pytest
 import rustworkx as rx
 import starcrown as sc
 from solving_cases import hopeless, is_valid, minimum_cover, several_stubborn, stubborn, wait_until
-from starcrown import solving
-from starcrown.instance import Instance
-from starcrown.solvers import builtin, process
-from starcrown.solvers.deadline import Deadline
+from starcrown._input.instance import Instance
+from starcrown._solve import builtin, process, solving
+from starcrown._solve.deadline import Deadline
 
 
 @pytest.fixture

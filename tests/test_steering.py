@@ -14,8 +14,8 @@ import numpy as np
 import pytest
 import starcrown as sc
 from solving_cases import brute_force, hopeless, is_valid, several_stubborn, small_graph
+from starcrown._input.problem import Problem
 from starcrown._native.search import Search
-from starcrown.problem import Problem
 from test_cli import run  # noqa: F401
 
 HOPELESS = sc.Graph(hopeless())

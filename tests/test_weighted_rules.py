@@ -11,8 +11,8 @@ import pytest
 import starcrown as sc
 import trials
 from starcrown import check
+from starcrown._input.problem import Problem
 from starcrown._native import reduce
-from starcrown.problem import Problem
 
 NOTHING = np.empty(0, dtype=np.uint32)
 ALL_RULES = [name for name, _ in reduce.RULES]

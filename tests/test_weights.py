@@ -16,9 +16,9 @@ import pytest
 import rustworkx as rx
 import starcrown as sc
 from solving_cases import brute_force, is_valid, small_graph
-from starcrown.instance import Instance
+from starcrown._input.instance import Instance
+from starcrown._reduce.reduction import reduce_instance
 from starcrown.kernel import kernel_of
-from starcrown.reduction import reduce_instance
 from weighted_trials import by_highs, random_terms, run, total
 
 PATH = [("a", "b"), ("b", "c")]
@@ -289,7 +289,7 @@ def few_rules(monkeypatch):
     def reduce(instance, **_):
         return reduce_instance(instance, only=["idle"])
 
-    monkeypatch.setattr("starcrown.solving.reduce_instance", reduce)
+    monkeypatch.setattr("starcrown._solve.solving.reduce_instance", reduce)
 
 
 @pytest.mark.parametrize("solver", ["auto", "highs", "cpsat", solve_part])

@@ -11,10 +11,10 @@ from itertools import combinations
 import highspy
 import starcrown as sc
 from solving_cases import brute_force, rows_of
+from starcrown._input.instance import Instance
 from starcrown._native import reduce
-from starcrown.instance import Instance
+from starcrown._reduce.reduction import reduce_instance
 from starcrown.kernel import kernel_of
-from starcrown.reduction import reduce_instance
 
 RULES = [name for name, is_weighted in reduce.RULES if not is_weighted]
 

@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use starcrown_core::formats::{Format, Options};
+use starcrown_io::{Format, Options};
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let named = Format::NAMED.get(data.len() % (2 * Format::NAMED.len()));

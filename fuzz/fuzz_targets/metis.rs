@@ -1,5 +1,5 @@
 #![no_main]
 
-use starcrown_core::formats::Format;
+use starcrown_io::Format;
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| starcrown_fuzz::check_format(data, Format::Metis));

@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use starcrown_core::formats::{Column, Format, Options, Threshold};
+use starcrown_io::{Column, Format, Options, Threshold};
 
 const SHAPES: [Format; 8] = [
     Format::EdgeList,

@@ -1,7 +1,7 @@
 //! What must hold of every reader, whatever bytes it is given.
 
-use starcrown_core::formats::{self, Contents, Format, Labels, Names, Options, Parsed};
 use starcrown_core::{Graph, Watch};
+use starcrown_io::{self as formats, Contents, Format, Labels, Names, Options, Parsed};
 
 pub fn check_format(data: &[u8], format: Format) {
     let options = Options {

@@ -1,6 +1,10 @@
 """Kernels and solvers for Bounded-Degree Vertex Deletion."""
 
+from . import _former_modules
+from ._input.instance import is_deletion_set
 from ._native import __version__
+from ._reduce.reduction import decompose, kernelize
+from ._solve.solving import solve
 from .errors import (
     CertificateError,
     FormatError,
@@ -16,13 +20,10 @@ from .errors import (
 )
 from .formats import read_graph, write_graph
 from .graph import Graph
-from .instance import is_deletion_set
 from .kernel import Decomposition, Kernel, RuleStats
 from .kplex import Plex, max_kplex
 from .milp import Milp
-from .reduction import decompose, kernelize
 from .solution import Solution
-from .solving import solve
 
 __all__ = [
     "CertificateError",
@@ -52,3 +53,5 @@ __all__ = [
     "solve",
     "write_graph",
 ]
+
+_former_modules.register()

@@ -9,10 +9,10 @@ from typing import Any
 
 import networkx as nx
 
-from .arguments import check_time_limit
+from ._input.arguments import check_time_limit
+from ._solve.solving import solve
 from .errors import InputError, InputTypeError
 from .kplex import max_kplex
-from .solving import solve
 
 _NAME = "starcrown"
 

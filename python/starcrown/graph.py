@@ -8,17 +8,17 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ._input.arguments import check_choice, warn
+from ._input.arrays import Words
+from ._input.labels import Labels, LabelValues
+from ._input.sequences import Values, Weights
 from ._native import Csr
-from .arguments import check_choice, warn
-from .arrays import Words
 from .convert import Origin, refuse_count, take_apart
 from .convert.matrix import convert as convert_matrix
 from .convert.networkx import to_networkx
 from .convert.parts import labelled_edges
 from .convert.rustworkx import to_rustworkx
 from .convert.table import convert as convert_table
-from .labels import Labels, LabelValues
-from .sequences import Values, Weights
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -7,18 +7,19 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from . import drawing, mapfile
+from . import mapfile
+from ._draw import drawing
+from ._input.arrays import Words, mask_of, positions_of
+from ._input.instance import Instance
+from ._input.labels import Labels
+from ._input.sequences import Bounds, Weights
+from ._input.weighting import nearest, rounded_down
 from ._native import Csr
-from .arrays import Words, mask_of, positions_of
+from ._reduce.reduced import Decomposed, Reduced
 from .check import BOUNDARY, REST
 from .graph import describe_size
-from .instance import Instance
-from .labels import Labels
 from .milp import Milp
-from .reduced import Decomposed, Reduced
-from .sequences import Bounds, Weights
 from .solution import Solution, deleted_in
-from .weighting import nearest, rounded_down
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -9,20 +9,20 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 
-from . import drawing
+from ._draw import drawing
+from ._input.arguments import Loops, check_integer, check_progress, check_seed, check_time_limit
+from ._input.arrays import Words, mask_of, positions_of
+from ._input.instance import Instance
 from ._native import Csr, kplex
-from .arguments import Loops, check_integer, check_progress, check_seed, check_time_limit
-from .arrays import Words, mask_of, positions_of
-from .bar import timed_bar
+from ._reduce.reduction import reduce_instance
+from ._solve.bar import timed_bar
+from ._solve.deadline import Deadline
+from ._solve.interrupts import answering_ctrl_c, holding_ctrl_c
+from ._solve.monitor import Steering, asks_to_stop
+from ._solve.solving import describe_standing, solve_kernel, time_to_reduce
 from .check import check_plex
 from .errors import CertificateError, InputError
 from .graph import Graph, as_graph, check_loops
-from .instance import Instance
-from .reduction import reduce_instance
-from .solvers.deadline import Deadline
-from .solvers.interrupts import answering_ctrl_c, holding_ctrl_c
-from .solvers.monitor import Steering, asks_to_stop
-from .solving import describe_standing, solve_kernel, time_to_reduce
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

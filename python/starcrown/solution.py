@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
-from . import drawing
-from .arrays import Words, mask_of, positions_of
+from ._draw import drawing
+from ._input.arrays import Words, mask_of, positions_of
+from ._input.instance import Instance
+from ._input.labels import Labels
+from ._input.weighting import Exact, nearest, rounded_down, spell
 from .convert import Origin
 from .errors import InputError, SolutionError
-from .instance import Instance
-from .labels import Labels
-from .weighting import Exact, nearest, rounded_down, spell
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

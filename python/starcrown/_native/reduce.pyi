@@ -5,7 +5,7 @@ import numpy as np
 from numpy.typing import NDArray
 from typing_extensions import NotRequired
 
-from ..problem import Problem, Weights
+from .._input.problem import Problem, Weights
 from . import Csr
 
 __all__ = ["RULES", "decompose", "fractional_matching", "kernelize", "lift", "star_packing"]

@@ -4,7 +4,7 @@ from typing import final
 import numpy as np
 from numpy.typing import NDArray
 
-from ..problem import Problem, Weights
+from .._input.problem import Problem, Weights
 from . import Csr
 
 __all__ = ["Search", "integer_program", "merge", "method_names"]

@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from .._input.arrays import NONE, Words, mask_of
+from .._input.problem import Problem, Weights
 from .._native import Csr
-from ..arrays import NONE, Words, mask_of
 from ..errors import CertificateError
-from ..problem import Problem, Weights
 from .rows import edge_keys, pair_keys, rows_of
 
 

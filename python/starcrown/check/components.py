@@ -6,8 +6,8 @@ from typing import cast
 import numpy as np
 from numpy.typing import NDArray
 
+from .._input.problem import Problem
 from .._native import Csr
-from ..problem import Problem
 from .linear import BLOCK, Multipliers, linear_limit
 from .rows import Adjacency
 from .state import Arguments, State, require

@@ -6,8 +6,8 @@ Messages name vertices by position.
 import numpy as np
 from numpy.typing import NDArray
 
+from .._input.arrays import NONE, Words
 from .._native import Csr
-from ..arrays import NONE, Words
 from ..errors import CertificateError
 from .bounds import check_stars
 from .rows import rows_of

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Mask
+from .._input.arrays import Mask
 from .rows import Adjacency, Integers, pair_keys, split_keys
 from .state import require
 

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from .._input.problem import Problem
 from ..errors import CertificateError
-from ..problem import Problem
 from .blocks import MOST_MEMBERS, greatest_values
 
 Integers = NDArray[np.int64]

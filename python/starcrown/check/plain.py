@@ -5,7 +5,7 @@ from itertools import chain
 
 import numpy as np
 
-from ..arrays import mask_of, positions_of
+from .._input.arrays import mask_of, positions_of
 from ..errors import CertificateError
 from .rows import rows_of
 from .state import Arguments, State, require

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from .._input.arrays import Words, mask_of
 from .._native import Csr
-from ..arrays import Words, mask_of
 from ..errors import CertificateError
 from .rows import rows_of
 

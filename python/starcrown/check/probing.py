@@ -1,6 +1,6 @@
 """Steps that suppose that every optimum keeps a vertex, and refute that."""
 
-from ..arrays import NONE
+from .._input.arrays import NONE
 from .state import Arguments, State, require
 
 

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from .._input.arrays import Words, mask_of
+from .._input.problem import Problem
 from .._native import Csr
-from ..arrays import Words, mask_of
 from ..errors import CertificateError
-from ..problem import Problem
 from . import cover, crowns, detour, local, pieces, plain, price, probing, transfer, window
 from .components import dissolved, relaxed
 from .history import GIVEN, IDLE, OTHER, SIMPLICIAL

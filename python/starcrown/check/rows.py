@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from .._input.arrays import Mask, Words
 from .._native import Csr
-from ..arrays import Mask, Words
 
 BATCH = 1 << 16
 """Neighbours in a batch, unless one row has more. Its arrays then stay in the cache."""

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._input.arrays import Mask, Words
 from .._native import Csr
-from ..arrays import Mask, Words
 from .rows import rows_of
 
 

@@ -5,8 +5,8 @@ from itertools import filterfalse
 
 import numpy as np
 
+from .._input.problem import Problem
 from ..errors import CertificateError
-from ..problem import Problem
 from .neighbors import Neighbors
 from .weight import INFINITE, Weight
 

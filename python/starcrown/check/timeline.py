@@ -12,8 +12,8 @@ from weakref import proxy
 
 import numpy as np
 
+from .._input.problem import Problem
 from ..errors import CertificateError
-from ..problem import Problem
 from .history import GIVEN, IDLE, OVERDRAWN, SIMPLICIAL, Audit, History
 from .neighbors import Neighbors
 from .rows import Integers

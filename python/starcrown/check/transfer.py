@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import chain
 
-from ..arrays import NONE
+from .._input.arrays import NONE
 from .state import Arguments, State, require
 from .weight import Weight
 

@@ -11,16 +11,16 @@ from contextlib import nullcontext, suppress
 from decimal import Decimal, InvalidOperation
 from typing import TYPE_CHECKING, Any
 
-from ..arrays import Words, mask_of, positions_of
+from .._input.arrays import Words, mask_of, positions_of
+from .._input.instance import Instance
+from .._reduce.reduced import Reduced
 from ..errors import InputError
 from ..formats.names import READABLE, WRITABLE, check_format
 from ..formats.reading import read_file
 from ..formats.solutions import SOLUTION_FORMATS, write_labels, write_solution
 from ..formats.source import PathOrFile
 from ..graph import Graph, describe_size
-from ..instance import Instance
 from ..milp import MODEL_FORMATS
-from ..reduced import Reduced
 from .console import Console
 from .output import STANDARD, deliver, open_output
 

@@ -5,7 +5,7 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 
-from ..bar import Line, bar
+from .._solve.bar import Line, bar
 from ..formats.source import Progress
 
 

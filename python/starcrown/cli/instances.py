@@ -2,14 +2,14 @@
 
 import argparse
 
-from ..arrays import Words
+from .._input.arrays import Words
+from .._input.instance import Instance
+from .._input.labels import Labels
+from .._input.weighting import Exact, spell
 from ..errors import InputError, SolutionError
 from ..formats.solutions import SolutionFile
 from ..formats.source import name_of
 from ..formats.values import read_bounds, read_weights
-from ..instance import Instance
-from ..labels import Labels
-from ..weighting import Exact, spell
 from . import common
 from .console import Console
 from .output import STANDARD

@@ -6,17 +6,17 @@ from contextlib import ExitStack, nullcontext
 import numpy as np
 
 from .. import mapfile
+from .._input.weighting import spell
+from .._reduce.export import Export, choose_format
+from .._reduce.reduced import RULE_SETS, Reduced
+from .._reduce.reduction import reduce_instance
 from ..errors import InputError
-from ..export import Export, choose_format
 from ..formats.names import WRITABLE, format_of, suffix_of
 from ..formats.target import Write, atomic_file
 from ..formats.writing import losses
 from ..graph import describe_size
 from ..kernel import kernel_of
 from ..milp import MODEL_FORMATS
-from ..reduced import RULE_SETS, Reduced
-from ..reduction import reduce_instance
-from ..weighting import spell
 from . import common, instances, stale
 from .console import Console
 from .output import STANDARD, check_outputs, open_output

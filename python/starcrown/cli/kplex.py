@@ -2,10 +2,10 @@
 
 import argparse
 
-from ..arguments import check_seed
+from .._input.arguments import check_seed
+from .._solve.deadline import Deadline
 from ..formats.solutions import write_labels
 from ..kplex import find_plex
-from ..solvers.deadline import Deadline
 from . import common, signals
 from .console import Console
 from .output import check_outputs, deliver

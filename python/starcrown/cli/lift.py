@@ -3,8 +3,8 @@
 import argparse
 
 from .. import mapfile
+from .._reduce.export import Export
 from ..errors import InputError
-from ..export import Export
 from ..formats.solutions import SolutionFile
 from . import common, instances, stale
 from .console import Console

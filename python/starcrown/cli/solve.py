@@ -2,18 +2,18 @@
 
 import argparse
 
+from .._input.arguments import check_seed
+from .._input.arrays import Words
+from .._input.instance import Instance
+from .._input.weighting import Exact, spell
 from .._native.search import Search
-from ..arguments import check_seed
-from ..arrays import Words
+from .._reduce.export import choose_format
+from .._reduce.reduced import Reduced
+from .._solve import builtin, command
+from .._solve.deadline import Deadline
+from .._solve.monitor import Monitor, Steering
+from .._solve.solving import checked_start, conclude, first_bound, reduce_to_solve, solve_kernel
 from ..errors import InputError
-from ..export import choose_format
-from ..instance import Instance
-from ..reduced import Reduced
-from ..solvers import builtin, command
-from ..solvers.deadline import Deadline
-from ..solvers.monitor import Monitor, Steering
-from ..solving import checked_start, conclude, first_bound, reduce_to_solve, solve_kernel
-from ..weighting import Exact, spell
 from . import common, instances, signals
 from .console import Console
 from .output import check_outputs

@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .._input.arguments import check_integer, describe
+from .._input.arrays import NONE, Words
+from .._input.labels import LabelValues
+from .._input.sequences import are_integers
 from .._native import Csr, walk
-from ..arguments import check_integer, describe
-from ..arrays import NONE, Words
 from ..errors import InputError, InputTypeError
-from ..labels import LabelValues
-from ..sequences import are_integers
 from .frames import is_missing
 from .parts import Parts
 

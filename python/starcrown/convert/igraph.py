@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Words
+from .._input.arrays import Words
+from .._input.labels import Labels
 from ..errors import InputTypeError
-from ..labels import Labels
 from .edges import build_csr
 from .origin import Origin
 from .parts import Native, Parts

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arguments import describe
+from .._input.arguments import describe
 from ..errors import InputError, InputTypeError
 from . import scipy
 from .edges import build_csr

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import Any
 
+from .._input.arrays import Words
+from .._input.labels import Labels
 from .._native import Csr, walk
-from ..arrays import Words
 from ..errors import InputTypeError
-from ..labels import Labels
 from .origin import Origin
 from .parts import Native, Parts, labelled_edges
 

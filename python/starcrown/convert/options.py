@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
+from .._input.arguments import check_integer, describe
 from .._native import formats
-from ..arguments import check_integer, describe
 from ..errors import InputError, InputTypeError
 
 _KEYWORDS = {"--header": "header=True", "--no-header": "header=False"}

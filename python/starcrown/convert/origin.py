@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any, ClassVar
 
-from ..arrays import Words
-from ..labels import Labels
+from .._input.arrays import Words
+from .._input.labels import Labels
 from .parts import Native
 
 

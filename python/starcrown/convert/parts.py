@@ -2,8 +2,8 @@
 
 from typing import Any, NamedTuple, Protocol
 
+from .._input.labels import Labels, LabelValues
 from .._native import Csr
-from ..labels import Labels, LabelValues
 
 
 class Parts(NamedTuple):

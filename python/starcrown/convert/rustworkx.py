@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from .._input.arrays import Words
+from .._input.labels import Labels
 from .._native import Csr
-from ..arrays import Words
 from ..errors import InputTypeError
-from ..labels import Labels
 from .edges import build_csr
 from .origin import Origin
 from .parts import Native, Parts, labelled_edges

@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .._input.arrays import NONE, Words
+from .._input.labels import Labels
 from .._native import Csr, walk
-from ..arrays import NONE, Words
 from ..errors import InputError
-from ..labels import Labels
 from .edges import build_csr, check_size
 from .origin import Origin
 from .parts import Native, Parts

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .._input.arguments import describe, warn
+from .._input.labels import Labels
 from .._native import formats
-from ..arguments import describe, warn
 from ..errors import InputError, InputTypeError
-from ..labels import Labels
 from .edges import build_csr, number_ends
 from .frames import Frame, as_frame, as_numbers, exceeds, is_missing
 from .options import table_options, with_keywords

@@ -9,8 +9,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ..arguments import WHOLE_TOLERANCE, describe
-from ..arrays import Words
+from .._input.arguments import WHOLE_TOLERANCE, describe
+from .._input.arrays import Words
 from ..errors import FormatError, SolutionError
 
 _COLUMN = re.compile(

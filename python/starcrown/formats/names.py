@@ -2,7 +2,7 @@
 
 from pathlib import PurePath
 
-from ..arguments import check_choice
+from .._input.arguments import check_choice
 
 WRITABLE = ("pace", "dimacs", "metis", "mtx", "edgelist", "csv", "tsv")
 READABLE = (

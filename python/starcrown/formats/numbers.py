@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from ..arguments import describe
+from .._input.arguments import describe
+from .._input.sequences import Values
 from ..errors import FormatError, InputError, InputTypeError
-from ..sequences import Values
 
 Exact = int | Decimal
 

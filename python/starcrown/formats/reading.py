@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from .._input.arguments import describe, warn
+from .._input.labels import Labels, LabelValues
+from .._input.sequences import Values
 from .._native import formats
-from ..arguments import describe, warn
 from ..convert.options import table_options, with_keywords
 from ..errors import FormatError, InputTypeError
 from ..graph import Graph
-from ..labels import Labels, LabelValues
-from ..sequences import Values
 from .documents import PARSERS
 from .names import READABLE, check_format, format_of, suffix_of
 from .numbers import parse_weight_lines, parse_weights

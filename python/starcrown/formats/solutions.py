@@ -6,10 +6,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..arguments import describe
-from ..arrays import Words, mask_of, positions_of
+from .._input.arguments import describe
+from .._input.arrays import Words, mask_of, positions_of
+from .._input.labels import Labels
 from ..errors import FormatError, SolutionError
-from ..labels import Labels
 from .columns import has_columns, parse_columns
 from .names import format_of
 from .source import PathOrFile, naming_errors

@@ -12,7 +12,7 @@ from contextlib import ExitStack, contextmanager
 from pathlib import PurePosixPath
 from typing import IO, Any, NamedTuple
 
-from ..arguments import describe
+from .._input.arguments import describe
 from ..errors import FormatError, InputTypeError, StarcrownError
 from .names import format_of
 

@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from typing import IO, Any
 
-from ..arguments import describe
+from .._input.arguments import describe
 from ..errors import InputError, InputTypeError
 from .source import is_path, name_of
 

@@ -5,7 +5,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 
-from ..arguments import describe
+from .._input.arguments import describe
 from ..errors import FormatError
 
 LEGACY_NOTE = "the file is not in UTF-8, so read its names as Windows-1252"

@@ -5,9 +5,9 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..arguments import describe
+from .._input.arguments import describe
+from .._input.labels import Labels
 from ..errors import FormatError
-from ..labels import Labels
 from .numbers import Exact, of_one_type, parse_exact
 from .source import PathOrFile, naming_errors
 from .text import filled_lines

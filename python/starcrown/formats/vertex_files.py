@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 
+from .._input.labels import Labels
 from .._native import formats
 from ..errors import FormatError
-from ..labels import Labels
 from .source import PathOrFile, name_of, open_source
 from .text import decode, unguard
 

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .._input.arguments import describe, warn
+from .._input.labels import Labels
 from .._native import formats
-from ..arguments import describe, warn
 from ..errors import InputError
 from ..graph import Graph, as_graph
-from ..labels import Labels
 from .names import WRITABLE, check_format, format_of
 from .numbers import Exact, check_weights, spell, to_integers
 from .source import PathOrFile, name_of

@@ -10,19 +10,19 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
+from .._input.arguments import describe
+from .._input.arrays import NONE, Words, mask_of
+from .._input.instance import Instance
+from .._input.labels import LabelValues
+from .._input.problem import Weights, weights_array
+from .._input.weighting import MAX_DIGITS, Weighting
 from .._native import Csr, formats
-from ..arguments import describe
-from ..arrays import NONE, Words, mask_of
+from .._reduce.reduced import RULE_SETS, Decomposed, Reduced
 from ..check import BOUNDARY
 from ..convert import ORIGINS
 from ..errors import InputTypeError
 from ..formats.source import is_path, name_of, naming_errors
 from ..graph import Graph
-from ..instance import Instance
-from ..labels import LabelValues
-from ..problem import Weights, weights_array
-from ..reduced import RULE_SETS, Decomposed, Reduced
-from ..weighting import MAX_DIGITS, Weighting
 from . import container
 from .container import damaged
 

@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arguments import describe
+from .._input.arguments import describe
+from .._input.labels import Labels
+from .._input.problem import Weights
+from .._reduce.reduced import Decomposed, Reduced
 from ..errors import InputTypeError
 from ..formats.source import is_path
 from ..formats.target import Write, atomic_file, open_target
 from ..graph import edges_and_loops
-from ..labels import Labels
-from ..problem import Weights
-from ..reduced import Decomposed, Reduced
 from . import container
 
 

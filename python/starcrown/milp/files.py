@@ -5,9 +5,9 @@ from itertools import islice
 
 import numpy as np
 
+from .._reduce.reduced import Reduced
 from ..formats.numbers import spell
 from ..formats.target import Write
-from ..reduced import Reduced
 from .rows import Rows
 
 MODEL_FORMATS = ("lp", "mps")

@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from .._input.arrays import Words, mask_of
+from .._input.weighting import Exact
 from .._native.search import integer_program
-from ..arrays import Words, mask_of
-from ..reduced import Reduced
-from ..weighting import Exact
+from .._reduce.reduced import Reduced
 
 
 class Rows(NamedTuple):

@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arguments import WHOLE_TOLERANCE, describe
-from ..arrays import mask_of, positions_of
+from .._input.arguments import WHOLE_TOLERANCE, describe
+from .._input.arrays import mask_of, positions_of
+from .._reduce.reduced import Reduced
 from ..errors import InputTypeError, MissingExtraError, SolutionError
-from ..reduced import Reduced
 from .rows import Rows
 
 

@@ -7,10 +7,10 @@ use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::{PyBytes, PyDict, PyList};
 use starcrown_core::Watch;
-use starcrown_core::formats::{
-    self, Column, Contents, Format, Labels, Names, Options, Plan, ReadError, Threshold,
-};
 use starcrown_core::memory::Need;
+use starcrown_io::{
+    self as formats, Column, Contents, Format, Labels, Names, Options, Plan, ReadError, Threshold,
+};
 
 use crate::call::{input_error, make_room, run};
 use crate::csr::Csr;

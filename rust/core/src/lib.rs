@@ -4,7 +4,6 @@
 mod budgets;
 pub mod decomposition;
 pub mod exact;
-pub mod formats;
 pub mod graph;
 pub mod kplex;
 pub mod matching;

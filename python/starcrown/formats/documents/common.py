@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..._input.arguments import describe
 from ..._native import Csr
-from ...arguments import describe
 from ...errors import FormatError
 from ..numbers import NUMBER
 

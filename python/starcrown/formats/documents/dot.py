@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ...arguments import describe
+from ..._input.arguments import describe
 from ...errors import FormatError
 from ..text import decode
 from .common import (

@@ -2,7 +2,7 @@
 
 import re
 
-from ...arguments import describe
+from ..._input.arguments import describe
 from ...errors import FormatError
 from ..text import decode, filled_lines
 from .common import (

@@ -7,7 +7,7 @@ nests, and takes a quote in a comment for the start of a string.
 import html
 import re
 
-from ...arguments import describe
+from ..._input.arguments import describe
 from ...errors import FormatError
 from ..text import decode
 from .common import (

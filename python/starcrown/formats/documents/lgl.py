@@ -1,6 +1,6 @@
 """The Large Graph Layout's format: `# a`, then a line for each neighbour of a."""
 
-from ...arguments import describe
+from ..._input.arguments import describe
 from ...errors import FormatError
 from ..numbers import NUMBER
 from ..text import decode, filled_lines

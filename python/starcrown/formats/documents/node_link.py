@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ...arguments import describe
+from ..._input.arguments import describe
 from ...errors import FormatError
 from ..numbers import parse_exact
 from ..text import decode

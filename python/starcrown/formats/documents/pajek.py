@@ -7,8 +7,8 @@ edges without a word, and merges vertices that share a label.
 import re
 from array import array
 
+from ..._input.arguments import describe
 from ..._native import formats
-from ...arguments import describe
 from ...errors import FormatError
 from ..text import decode, filled_lines
 from .common import (

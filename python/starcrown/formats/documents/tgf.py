@@ -1,6 +1,6 @@
 """The Trivial Graph Format: a line for each node, then `#`, then a line for each edge."""
 
-from ...arguments import describe
+from ..._input.arguments import describe
 from ...errors import FormatError
 from ..text import decode, filled_lines
 from .common import Found, Network, naming_lines, numbered

@@ -5,8 +5,8 @@ from array import array
 from collections.abc import Iterator
 from itertools import islice
 
+from ..._input.arguments import describe
 from ..._native import formats
-from ...arguments import describe
 from ...errors import FormatError
 from ..text import decode, filled_lines, first_repeat
 from .common import (

@@ -4,7 +4,7 @@ import re
 from contextlib import suppress
 from xml.parsers import expat
 
-from ...arguments import describe
+from ..._input.arguments import describe
 from ...errors import FormatError
 from ..text import decode
 from .common import MAX_DEPTH, TOO_DEEP, Network

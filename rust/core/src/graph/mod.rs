@@ -21,7 +21,8 @@ pub struct Graph {
 
 impl Graph {
     /// Takes rows that the caller knows to be sorted, symmetric and free of loops and repeats.
-    pub(crate) fn from_rows(offsets: Vec<u32>, targets: Vec<Vertex>) -> Self {
+    #[doc(hidden)]
+    pub fn from_rows(offsets: Vec<u32>, targets: Vec<Vertex>) -> Self {
         debug_assert_eq!(offsets.last().map(|&end| end as usize), Some(targets.len()));
         Self { offsets, targets }
     }

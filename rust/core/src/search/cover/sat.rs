@@ -1,5 +1,7 @@
 //! CaDiCaL, with a way to stop it.
 
+use cadical_sys::{CaDiCal, Status};
+
 use crate::budgets::cover::SIMPLIFYING_ROUNDS;
 use crate::graph::{Graph, Vertex};
 
@@ -10,16 +12,8 @@ pub fn keeps(v: Vertex) -> Literal {
     v as Literal + 1
 }
 
-struct Brake<'a>(&'a dyn Fn() -> bool);
-
-impl cadical::Callbacks for Brake<'_> {
-    fn terminate(&mut self) -> bool {
-        !self.0()
-    }
-}
-
 pub struct Sat<'a> {
-    solver: cadical::Solver<Brake<'a>>,
+    solver: CaDiCal,
     variables: Literal,
     /// All that were added, each with a 0 after it.
     clauses: Vec<Literal>,
@@ -29,9 +23,8 @@ pub struct Sat<'a> {
 impl<'a> Sat<'a> {
     /// Calls end without an answer when `go_on` says no.
     pub fn new(num_vertices: usize, go_on: &'a dyn Fn() -> bool) -> Self {
-        let mut solver = cadical::Solver::new();
-        solver.set_callbacks(Some(Brake(go_on)));
-        solver.reserve(num_vertices as Literal);
+        let mut solver = CaDiCal::new();
+        solver.resize(num_vertices as Literal);
         Self {
             solver,
             variables: num_vertices as Literal,
@@ -43,13 +36,11 @@ impl<'a> Sat<'a> {
     /// A fresh solver with the same clauses, in which `units` hold. None if it is stopped.
     pub fn copy_with(&self, units: &[Literal]) -> Option<Self> {
         let mut copy = Self::new(self.variables as usize, self.go_on);
-        units
-            .iter()
-            .for_each(|&unit| copy.solver.add_clause([unit]));
+        units.iter().for_each(|&unit| copy.solver.clause1(unit));
         let clauses = self.clauses.split_inclusive(|&literal| literal == 0);
         for (count, clause) in clauses.enumerate() {
             (count % 1024 != 1023 || (self.go_on)()).then_some(())?;
-            (copy.solver).add_clause(clause[..clause.len() - 1].iter().copied());
+            (copy.solver).clause6(&clause[..clause.len() - 1]);
         }
         Some(copy)
     }
@@ -62,31 +53,41 @@ impl<'a> Sat<'a> {
     pub fn add(&mut self, clause: impl IntoIterator<Item = Literal>) {
         let start = self.clauses.len();
         self.clauses.extend(clause);
-        (self.solver).add_clause(self.clauses[start..].iter().copied());
+        (self.solver).clause6(&self.clauses[start..]);
         self.clauses.push(0);
     }
 
     /// Whether the clauses allow all `assumed`. No answer if it is stopped or out of `conflicts`.
     pub fn solve(&mut self, assumed: &[Literal], conflicts: i32) -> Option<bool> {
-        self.solver.set_limit("conflicts", conflicts).ok()?;
-        self.solver.solve_with(assumed.iter().copied())
+        let end = self.solver.get_statistic_value("conflicts") + i64::from(conflicts);
+        while (self.go_on)() && self.solver.get_statistic_value("conflicts") < end {
+            self.solver.limit("conflicts", conflicts.min(1000));
+            assumed
+                .iter()
+                .for_each(|&literal| self.solver.assume(literal));
+            match self.solver.solve() {
+                Status::UNKNOWN => {}
+                status => return Some(status == Status::SATISFIABLE),
+            }
+        }
+        None
     }
 
     /// Has the next call begin by simplifying, and then by `rounds` of random walks.
     pub fn walk_first(&mut self, rounds: i32) {
         // Only an unknown name is an error.
-        _ = self.solver.set_limit("preprocessing", SIMPLIFYING_ROUNDS);
-        _ = self.solver.set_limit("localsearch", rounds);
+        _ = self.solver.limit("preprocessing", SIMPLIFYING_ROUNDS);
+        _ = self.solver.limit("localsearch", rounds);
     }
 
     /// Only right after a yes.
-    pub fn kept(&self, graph: &Graph) -> Vec<bool> {
-        let is_kept = |v| self.solver.value(keeps(v)) == Some(true);
+    pub fn kept(&mut self, graph: &Graph) -> Vec<bool> {
+        let is_kept = |v| self.solver.val(keeps(v)) > 0;
         graph.vertices().map(is_kept).collect()
     }
 
     /// Only right after a no: whether the proof used this assumption.
-    pub fn is_blamed(&self, assumed: Literal) -> bool {
+    pub fn is_blamed(&mut self, assumed: Literal) -> bool {
         self.solver.failed(assumed)
     }
 }

@@ -1,0 +1,114 @@
+"""Checks the arguments that several calls share."""
+
+import math
+import numbers
+import operator
+import reprlib
+import sys
+import time
+import warnings
+from collections.abc import Sequence
+from decimal import Decimal
+from fractions import Fraction
+from types import FrameType
+from typing import Any, Literal
+
+import numpy as np
+
+from ..errors import InputError, InputTypeError, StarcrownWarning
+
+Loops = Literal["warn", "ignore", "delete"]
+
+WHOLE_TOLERANCE = 1e-4
+"""How far a MILP solver's value may be from 0 or 1. What it is rounded to is checked exactly."""
+
+
+def describe(value: object) -> str:
+    """A repr that is short enough for a message."""
+    return reprlib.repr(value.item() if isinstance(value, np.generic) else value)
+
+
+def check_integer(name: str, value: Any, least: int) -> int:
+    try:
+        if isinstance(value, (bool, np.bool_)):
+            raise TypeError
+        number = operator.index(value)
+    except TypeError:
+        raise InputTypeError(
+            f"{name} must be an integer, not the {type(value).__name__} {describe(value)}"
+        ) from None
+    if number < least:
+        wanted = "non-negative" if least == 0 else f"at least {least}"
+        raise InputError(f"{name} must be {wanted}, not {number}")
+    return number
+
+
+def check_d(d: object) -> int:
+    return check_integer("d", d, 0)
+
+
+def check_effort(effort: object) -> int:
+    level = check_integer("effort", effort, 1)
+    if level > 3:
+        raise InputError(f"effort must be 1, 2 or 3, not {level}")
+    return level
+
+
+def check_choice(name: str, value: object, choices: Sequence[str]) -> None:
+    if not isinstance(value, str) or value not in choices:
+        listed = ", ".join(map(repr, choices))
+        raise InputError(f"{name} must be one of {listed}, not {describe(value)}")
+
+
+def check_time_limit(time_limit: object) -> float | None:
+    """The limit in seconds, or None if there is none."""
+    if time_limit is None:
+        return None
+    if isinstance(time_limit, bool) or not isinstance(time_limit, numbers.Real):
+        raise InputTypeError(
+            f"time_limit must be a number of seconds or None, not {describe(time_limit)}"
+        )
+    try:
+        seconds = float(time_limit)
+    except OverflowError:
+        seconds = -math.inf if time_limit < 0 else math.inf
+    if not seconds >= 0:
+        raise InputError(f"time_limit must be non-negative, not {describe(time_limit)}")
+    return None if seconds == math.inf else seconds
+
+
+def check_seed(seed: object) -> int:
+    return check_integer("seed", seed, 0) % 2**64
+
+
+def check_target(target: object) -> Decimal | Fraction | None:
+    """A float is the shortest decimal that prints it, as a weight is."""
+    if target is None:
+        return None
+    if isinstance(target, bool) or not isinstance(target, (numbers.Real, Decimal)):
+        raise InputTypeError(f"target must be a number or None, not {describe(target)}")
+    if isinstance(target, numbers.Rational):
+        return Fraction(int(target.numerator), int(target.denominator))
+    if (exact := Decimal(str(target))).is_nan():
+        raise InputError("target must be a number or None, not NaN")
+    return exact
+
+
+def check_progress(progress: object) -> None:
+    if not (progress is None or isinstance(progress, bool) or callable(progress)):
+        raise InputTypeError(f"progress must be True or a function, not {describe(progress)}")
+
+
+def time_left(time_limit: float | None, start: float) -> float | None:
+    """What remains of a limit that began at `start`, a reading of `time.perf_counter`."""
+    return None if time_limit is None else max(0.0, start + time_limit - time.perf_counter())
+
+
+def warn(message: str) -> None:
+    """Warns at the line that called starcrown."""
+    level = 1
+    frame: FrameType | None = sys._getframe()
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] == "starcrown":
+        level += 1
+        frame = frame.f_back
+    warnings.warn(message, StarcrownWarning, stacklevel=level)

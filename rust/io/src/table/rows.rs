@@ -1,0 +1,259 @@
+//! The line parser of a table with one edge a row, for blocks that hold more than pairs of integers.
+
+use super::collector::Collector;
+use super::fields::{Field, Joiner, SPACES, is_text, split};
+use super::layout::Layout;
+use super::plan::split_edge;
+use super::sample::{could_be_row, is_marked};
+use crate::Options;
+use crate::error::{ReadError, Result, quote};
+use crate::line::{Line, number};
+use crate::options::Threshold;
+use crate::scan::SCAN_LIMIT;
+use crate::text::Block;
+
+pub struct Rows<'a> {
+    layout: &'a Layout,
+    threshold: Option<Threshold>,
+    /// Whether the caller has said that this is a table, so that odd rows raise no doubt.
+    trusted: bool,
+    pub joiner: Joiner,
+    pub found: Collector,
+    pub first_line: u64,
+    /// The rows that gave no edge: those below the threshold, and those with an empty target.
+    cut_rows: u64,
+    lone_rows: u64,
+    /// The last pair below the threshold, and how often that has changed.
+    last_cut: [u32; 2],
+    new_cuts: usize,
+    /// How many rows have an end that is no number, and the line and text of the first such end.
+    named_rows: u64,
+    first_name: Option<(u64, String)>,
+    first_lone: Option<u64>,
+    /// Whether a row without a target has a score, as a total or a damaged edge would.
+    has_odd_lone: bool,
+    first_empty: Option<u64>,
+    /// The first comment among the rows that looks like one of them.
+    doubtful_comment: Option<u64>,
+    repeated_header: Option<u64>,
+}
+
+impl<'a> Rows<'a> {
+    pub fn new(layout: &'a Layout, options: &Options) -> Self {
+        Self {
+            layout,
+            threshold: options.threshold,
+            trusted: options.format.is_some() || options.columns.is_some(),
+            joiner: Joiner::default(),
+            found: Collector::default(),
+            first_line: 0,
+            cut_rows: 0,
+            lone_rows: 0,
+            last_cut: [0; 2],
+            new_cuts: 0,
+            named_rows: 0,
+            first_name: None,
+            first_lone: None,
+            has_odd_lone: false,
+            first_empty: None,
+            doubtful_comment: None,
+            repeated_header: None,
+        }
+    }
+
+    pub fn count(&self) -> u64 {
+        self.found.edges.listed + self.cut_rows + self.lone_rows
+    }
+
+    /// Grows with each row that tells something new.
+    pub fn progress(&self) -> usize {
+        self.found.found() + self.new_cuts
+    }
+
+    pub fn parse(&mut self, block: &Block) -> Result<()> {
+        let mut fields = Vec::new();
+        for line in block.lines() {
+            if !self.joiner.is_open() && is_marked(line) && self.is_comment(line) {
+                continue;
+            }
+            if let Some(number) = self.joiner.feed(line, self.layout.separator, &mut fields)? {
+                self.add(Line { number, ..line }, &fields)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn is_comment(&mut self, line: Line) -> bool {
+        let mut fields = Vec::new();
+        if !could_be_row(line)
+            || !split(line.raw, self.layout.separator, &mut fields)
+            || !self.layout.is_like_row(line, &fields)
+        {
+            return true;
+        }
+        let in_body = self.count() > 0 || self.layout.skip > 0;
+        let is_comment = !self.layout.is_row(line, in_body);
+        if is_comment && in_body {
+            self.doubtful_comment.get_or_insert(line.number);
+        }
+        is_comment
+    }
+
+    fn add(&mut self, line: Line, fields: &[Field]) -> Result<()> {
+        let (layout, plan) = (self.layout, &self.layout.plan);
+        let filled = fields.iter().filter(|field| !field.is_empty()).count();
+        if filled == 0 {
+            self.first_empty = self.first_empty.or(line.first().map(|_| line.number));
+            return Ok(());
+        }
+        // Files that were joined repeat their header.
+        if layout.is_header(fields) {
+            self.repeated_header.get_or_insert(line.number);
+            return Ok(());
+        }
+        let field = |column: usize| fields.get(column).map_or(&[][..], |field| field);
+        let ends = self.ends(line, fields)?;
+        let mut vertex = |side: usize| match plan.families {
+            Some(families) => self.found.member(line, field(families[side]), ends[side]),
+            None => self.found.vertex(line, ends[side]),
+        };
+        let lone = ends.iter().position(|end| end.is_empty()).map(|at| 1 - at);
+        let pair = match lone {
+            Some(side) => [vertex(side)?; 2],
+            None => [vertex(0)?, vertex(1)?],
+        };
+        let is_name = |&side: &usize| {
+            pair[side] >= SCAN_LIMIT && !ends[side].is_empty() && number(ends[side]).is_none()
+        };
+        if let Some(side) = (0..2).find(is_name) {
+            self.named_rows += 1;
+            self.first_name
+                .get_or_insert_with(|| (line.number, quote(ends[side])));
+            self.check_width(line, fields)?;
+        }
+        if self.count() == 0 {
+            self.first_line = line.number;
+        }
+        self.found.edges.extra |= filled > 2;
+        if lone.is_some() {
+            self.lone_rows += 1;
+            self.first_lone.get_or_insert(line.number);
+            self.has_odd_lone |= fields
+                .iter()
+                .enumerate()
+                .any(|(at, field)| at > plan.ends[0].max(plan.ends[1]) && number(field).is_some());
+            return self.found.keep(pair[0]).map(drop);
+        }
+        if let Some((threshold, column)) = self.threshold.zip(plan.score) {
+            // A stacked matrix pairs each vertex with itself, and that is no loop.
+            if pair[0] == pair[1] || !threshold.admits_text(line, field(column))? {
+                self.cut_rows += 1;
+                self.new_cuts += usize::from(std::mem::replace(&mut self.last_cut, pair) != pair);
+                self.found.keep(pair[0])?;
+                return self.found.keep(pair[1]).map(drop);
+            }
+        }
+        self.found.edges.push(pair)
+    }
+
+    /// At most one is empty, and then the other is a vertex without an edge.
+    fn ends<'f>(&self, line: Line, fields: &'f [Field]) -> Result<[&'f [u8]; 2]> {
+        let layout = self.layout;
+        let [u, v] = layout.plan.ends;
+        let ends = match (fields.get(u), fields.get(v)) {
+            (Some(edge), _) if u == v => split_edge(edge),
+            (Some(source), Some(target)) => Some([&source[..], &target[..]]),
+            _ => None,
+        };
+        let is_first = self.count() == 0 && layout.skip == 0;
+        // In the first row, a lone name may as well be a title.
+        let may_be_lone = |name: &[u8]| !is_first || layout.settled || layout.recurs(name);
+        let is_sound = |ends: &[&[u8]; 2]| match ends.map(<[u8]>::is_empty) {
+            [false, false] => true,
+            empty => empty[1 - layout.source] && !empty[layout.source] && may_be_lone(ends[0]),
+        };
+        ends.filter(is_sound).ok_or_else(|| {
+            let error = line.expected(&match u == v {
+                true => "an edge such as 'a (pp) b', with no other brackets".into(),
+                false => format!("two vertices, in columns {} and {}", u + 1, v + 1),
+            });
+            match (is_first, fields.len()) {
+                (true, _) => error.advise("to skip this line, pass --header"),
+                (_, 1) if layout.width == 2 && layout.header.is_none() => {
+                    error.advise("if it is a vertex without edges, pass --format adjlist")
+                }
+                _ => error,
+            }
+        })
+    }
+
+    /// A name that holds the separator without quotes shifts the fields after it.
+    fn check_width(&self, line: Line, fields: &[Field]) -> Result<()> {
+        let layout = self.layout;
+        let header = layout.header.as_ref().map_or(0, Vec::len);
+        let shifted = match layout.separator {
+            SPACES => {
+                fields.len() != layout.width
+                    && (fields.iter().skip(2).any(is_text) || layout.has_text_columns)
+            }
+            _ => fields.len() > layout.width.max(header) && fields.iter().skip(2).any(is_text),
+        };
+        if shifted && !self.trusted {
+            return Err(line.error(format!(
+                "this row has {} fields and others have {}; put names that hold spaces or the \
+                 separator in double quotes, or pass --format edgelist to ignore all further \
+                 fields, or --format adjlist if they are neighbours",
+                fields.len(),
+                layout.width
+            )));
+        }
+        Ok(())
+    }
+
+    pub fn finish(&mut self) -> Result<()> {
+        self.joiner.finish()?;
+        self.found.check_missing()?;
+        let (count, has_words) = (self.count(), self.found.has_words());
+        if let Some(line) = self.first_empty.filter(|_| count == 0) {
+            let cause = "the rows hold only separators: all their values are missing";
+            return Err(ReadError::at(line, cause));
+        }
+        let Collector { notes, remarks, .. } = &mut self.found;
+        if let Some(line) = self.first_lone {
+            // Among numbers, an empty field is as often a value that is missing.
+            let said = if has_words && !self.has_odd_lone {
+                remarks
+            } else {
+                &mut *notes
+            };
+            said.push(format!(
+                "took line {line}, and any other with an empty target, as a vertex without an edge"
+            ));
+        }
+        if let Some(line) = self.doubtful_comment {
+            notes.push(format!(
+                "took line {line} as a comment; put a name that begins with # in double quotes"
+            ));
+        }
+        if let Some(line) = self.repeated_header {
+            notes.push(format!(
+                "ignored line {line} and any like it, which repeat the header"
+            ));
+        }
+        let numbered_rows = count - self.named_rows;
+        if let Some((line, name)) = self
+            .first_name
+            .as_ref()
+            .filter(|_| !self.trusted && numbered_rows > self.named_rows)
+        {
+            let doubt = format!("{name} is not a number, though most vertices are");
+            if numbered_rows >= 10 * self.named_rows && self.named_rows <= 3 {
+                return Err(
+                    ReadError::at(*line, doubt).advise("if it is a vertex, pass --format edgelist")
+                );
+            }
+            notes.push(format!("line {line}: {doubt}; took all as names"));
+        }
+        Ok(())
+    }
+}
