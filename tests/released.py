@@ -1,6 +1,6 @@
 """What a release saves and offers, which every later one must keep.
 
-`python tests/released.py`, run once with a release installed, adds its two files to `samples/`.
+`python tests/released.py NAME`, run once with a release installed, adds its two files to `samples/`.
 They are never written again.
 """
 
@@ -9,6 +9,7 @@ import inspect
 import io
 import json
 import pickle
+import sys
 import tarfile
 import tempfile
 from pathlib import Path
@@ -81,42 +82,71 @@ def objects():
     yield "solution", sc.solve(G, 1), G
     yield "open-solution", sc.Solution({1, "b", (2, 3)}, 2), G
     yield "plex", sc.max_kplex(G, 2), G
+    yield from uneven_objects()
+
+
+def uneven_objects():
+    """With weights, pins and a bound for each vertex."""
+    G = inputs()["networkx"]
+    nodes = list(G)
+    weights = {
+        "attribute": "size",
+        "integers": [1 + 37 * at % 11 for at in range(len(G))],
+        "decimals": [(37 * at % 101 - 5) / 8 for at in range(len(G))],
+        "wide": [10**25 + 37 * at % 11 for at in range(len(G))],
+    }
+    bounds, pins = [at % 3 for at in range(len(G))], {"keep": nodes[5:6], "delete": nodes[7:9]}
+    cases = {name: {"d": at % 3, "weight": weights[name]} for at, name in enumerate(weights)}
+    cases |= {"bounds": {"d": bounds}, "pins": {"d": 2, **pins}}
+    cases["everything"] = {"d": bounds, "weight": weights["decimals"], **pins}
+    for name, arguments in cases.items():
+        for rules in "all", "induced":
+            yield f"{name}-{rules}", sc.kernelize(G, rules=rules, loops="delete", **arguments), G
+        yield f"{name}-solution", sc.solve(G, time_limit=0.2, loops="delete", **arguments), G
+    yield "effort", sc.kernelize(G, 1, effort=3, loops="ignore"), G
+    G = sc.read_graph(io.StringIO("p edge 3 2\nn 1 2.5\nn 2 4\nn 3 1\ne 1 2\ne 2 3\n"))
+    yield "weighted-graph", G, G
+    G = nx.path_graph(100_002)
+    yield "large-solution", sc.solve(G, 2, delete=[0]), []
 
 
 def text(vertices):
     return sorted(map(str, vertices))
 
 
-def greedy_solution(graph, d):
-    G, kept = sc.Graph(graph).to_networkx(), set()
+def greedy_solution(kernel):
+    G, kept = sc.Graph(kernel.graph).to_networkx(), set(kernel.keep)
+    d = dict(zip(G, np.broadcast_to(kernel.d, len(G)), strict=True))
     for v in G:
         kept.add(v)
-        if any(len(kept & G[u].keys()) > d for u in kept & {v, *G[v]}):
+        if any(len(kept & G[u].keys()) > d[u] for u in kept & {v, *G[v]}):
             kept.remove(v)
     return set(G) - kept
 
 
 def facts(thing):
-    """All that its public members say, as JSON holds it."""
+    """All that its public members say, as JSON holds it. A later release may say more."""
 
     def members(*names):
         return {"type": type(thing).__name__, **{name: getattr(thing, name) for name in names}}
 
     if isinstance(thing, sc.Solution):
         found = members("size", "lower_bound", "optimal") | {"deleted": text(thing.deleted)}
+        found |= members("weight") | {"kept": thing.kept and len(thing.kept)}
     elif isinstance(thing, sc.Plex):
         found = members("size", "upper_bound", "optimal") | {"vertices": text(thing.vertices)}
     elif isinstance(thing, sc.Graph):
-        found = members("num_vertices", "num_edges", "loops")
+        found = members("num_vertices", "num_edges", "loops", "weights")
         found |= {"labels": list(thing.labels), "edges": thing.edges()}
     else:
         graph = thing.graph
         found = members("d", "rules", "offset", "num_vertices", "num_edges", "lower_bound")
-        found |= members("within_bound") | {
+        found |= members("within_bound", "weights") | {
+            "keep": text(thing.keep),
             "stats": {name: tuple(row)[:3] for name, row in thing.stats.items()},
             "vertices": list(thing.vertices),
             "graph": facts(sc.Graph(graph)) | {"type": type(graph).__name__},
-            "lifted": text(thing.lift(greedy_solution(graph, thing.d))),
+            "lifted": text(thing.lift(greedy_solution(thing))),
         }
         if isinstance(graph, nx.Graph):
             found["attributes"] = list(graph.nodes(data=True))
@@ -127,7 +157,7 @@ def facts(thing):
             sets += ["boundary", "rest"]
             found["stars"] = list(thing.stars.items())
         found |= {name: text(getattr(thing, name)) for name in sets}
-    return json.loads(json.dumps(found))
+    return json.loads(json.dumps(found, default=lambda values: list(map(str, values))))
 
 
 def files():
@@ -204,10 +234,10 @@ def _json_lines():
 
 
 if __name__ == "__main__":
-    with tarfile.open(SAMPLES / f"saved-by-{sc.__version__}.tar.xz", "x:xz") as archive:
+    with tarfile.open(SAMPLES / f"saved-by-{sys.argv[1]}.tar.xz", "x:xz") as archive:
         for name, data in files():
             entry = tarfile.TarInfo(name)
             entry.size = len(data)
             archive.addfile(entry, io.BytesIO(data))
-    with open(SAMPLES / f"interface-of-{sc.__version__}.txt", "x") as listing:
+    with open(SAMPLES / f"interface-of-{sys.argv[1]}.txt", "x") as listing:
         print(*interface(), sep="\n", file=listing)
