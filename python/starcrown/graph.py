@@ -17,7 +17,10 @@ from .convert import Origin, refuse_count, take_apart
 from .convert.matrix import convert as convert_matrix
 from .convert.networkx import to_networkx
 from .convert.parts import labelled_edges
+from .convert.points import convert as convert_points
 from .convert.rustworkx import to_rustworkx
+from .convert.sets import Cliques
+from .convert.sets import convert as convert_sets
 from .convert.table import convert as convert_table
 
 if TYPE_CHECKING:
@@ -44,14 +47,19 @@ class Graph:
     True
     """
 
-    __slots__ = ("__weakref__", "_csr", "_labels", "_weights")
+    __slots__ = ("__weakref__", "_cliques", "_csr", "_labels", "_places", "_weights")
     _csr: Csr
     _labels: Labels
     _weights: Weights | None
+    _cliques: Cliques | None
+    """The sets that it was made from."""
+    _places: np.typing.NDArray[np.float64] | None
+    """Where its points lie in a picture."""
 
     def __init__(self, edges: Any = (), num_vertices: int | None = None) -> None:
         graph, _ = convert(edges, num_vertices)
         self._csr, self._labels, self._weights = graph._csr, graph._labels, graph._weights
+        self._cliques, self._places = graph._cliques, graph._places
 
     @classmethod
     def from_table(
@@ -95,11 +103,46 @@ class Graph:
         return cls._from_csr(*convert_matrix(matrix, threshold, absolute))
 
     @classmethod
+    def from_points(cls, X: Any, radius: float, *, metric: str = "euclidean") -> Graph:
+        """Joins the rows of an array or frame that are at most `radius` apart.
+
+        A frame's index gives the labels. No matrix of all distances is made. If the pairs would not
+        fit in memory, it raises `OutOfMemoryError` before looking for them.
+
+        Args:
+            metric: "euclidean"; "cosine", which is 1 less the similarity; "haversine", for latitude
+                and longitude in degrees and a radius in kilometres; "hamming", the number of
+                columns that differ; or "jaccard", of the columns that are not 0.
+
+        >>> Graph.from_points([[0, 0], [3, 4], [9, 9]], 5).edges()
+        [(0, 1)]
+        """
+        parts, places = convert_points(X, radius, metric)
+        graph = cls._from_csr(*parts)
+        graph._places = places
+        return graph
+
+    @classmethod
+    def from_sets(cls, sets: Any) -> Graph:
+        """Joins the items that share a set, such as the bids for one lot.
+
+        `sets` is an iterable of sets or lists, or a mapping whose values are. An item that is alone
+        in its set is a vertex too. `solve` uses the sets for its bounds.
+
+        >>> Graph.from_sets({"lot 1": ["ann", "bo"], "lot 2": ["bo", "cy"]}).edges()
+        [('ann', 'bo'), ('bo', 'cy')]
+        """
+        parts, cliques = convert_sets(sets)
+        graph = cls._from_csr(*parts)
+        graph._cliques = cliques
+        return graph
+
+    @classmethod
     def _from_csr(
         cls, csr: Csr, labels: LabelValues | None = None, weights: Values | Weights | None = None
     ) -> Graph:
         graph = cls.__new__(cls)
-        graph._csr = csr
+        graph._csr, graph._cliques, graph._places = csr, None, None
         graph._labels = Labels(range(csr.num_vertices) if labels is None else labels)
         graph._weights = (
             weights if weights is None or isinstance(weights, Weights) else Weights(weights)

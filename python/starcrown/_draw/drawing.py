@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from .. import check
 from .._input.arguments import describe
-from .._input.arrays import Words, mask_of, positions_of
+from .._input.arrays import Mask, Words, mask_of, positions_of
 from .._input.instance import Instance
 from .._reduce.reduced import Decomposed, Reduced
 from ..check.replay import replay
@@ -72,6 +72,17 @@ def draw_solution(
     return _paint(ax, graph, _place(graph, pos), groups, lines, with_labels, instance)
 
 
+def draw_points(places: Points, kept: Mask, ax: Axes | None) -> Axes:
+    """Without edges, which among close points would only hide them."""
+    ax = _axes(ax, (8, 5.5))
+    area = float(np.clip(30_000 / max(len(kept), 1), 0.5, 40))
+    for name, look, chosen in ("deleted", KEPT, ~kept), ("kept", KERNEL, kept):
+        x, y = places[chosen].T
+        style: dict[str, Any] = {"color": look.color, "linewidths": 0, "rasterized": len(x) > 10**4}
+        ax.scatter(x, y, s=area * look.scale**2, label=f"{name}: {len(x):,}", **style)
+    return _framed(ax, markerscale=(40 / area) ** 0.5)
+
+
 def draw_plex(
     graph: Graph, members: Words, ax: Axes | None, pos: Places, with_labels: bool | None
 ) -> Axes:
@@ -90,6 +101,8 @@ def draw_plex(
 def _place(graph: Graph, pos: Places) -> Points:
     if pos is not None:
         return _given_points(graph, pos)
+    if graph._places is not None:
+        return graph._places
     if (count := graph.num_vertices) > MAX_VERTICES:
         raise InputError(
             f"draw lays out at most {MAX_VERTICES:,} vertices, not {count:,}; "
@@ -114,18 +127,12 @@ def _paint(
     with_labels: bool | None,
     instance: Instance | None = None,
 ) -> Axes:
-    try:
-        from matplotlib.collections import LineCollection
-
-        from .naming import Names
-    except ImportError as cause:
-        raise MissingExtraError("draw needs matplotlib: pip install matplotlib") from cause
     count = graph.num_vertices
-    if ax is None:
-        from matplotlib import pyplot
+    ax = _axes(ax, (12, 8.5) if with_labels and count > MAX_NAMED else (8, 5.5))
+    from matplotlib.collections import LineCollection
 
-        size = (12, 8.5) if with_labels and count > MAX_NAMED else (8, 5.5)
-        ax = pyplot.figure(figsize=size, layout="constrained").subplots()
+    from .naming import Names
+
     areas = np.full(count, np.clip(6000 / max(count, 1), 8, 140))
     if instance:
         areas *= _relative_areas(instance)
@@ -147,7 +154,27 @@ def _paint(
         ax.add_collection(LineCollection(list(points[pairs]), zorder=1, **style))
     if count <= MAX_NAMED if with_labels is None else with_labels:
         Names(ax, graph.labels, points, areas)
-    compact: dict[str, Any] = {"columnspacing": 1, "handlelength": 1.2, "handletextpad": 0.4}
+    return _framed(ax)
+
+
+def require_matplotlib() -> None:
+    try:
+        import matplotlib.collections  # noqa: F401
+    except ImportError as cause:
+        raise MissingExtraError("draw needs matplotlib: pip install matplotlib") from cause
+
+
+def _axes(ax: Axes | None, size: tuple[float, float]) -> Axes:
+    require_matplotlib()
+    if ax is not None:
+        return ax
+    from matplotlib import pyplot
+
+    return pyplot.figure(figsize=size, layout="constrained").subplots()
+
+
+def _framed(ax: Axes, **legend: Any) -> Axes:
+    compact = {"columnspacing": 1, "handlelength": 1.2, "handletextpad": 0.4, **legend}
     ax.legend(loc="upper center", bbox_to_anchor=(0.5, 0), ncols=5, frameon=False, **compact)
     ax.set_aspect("equal", adjustable="datalim")
     ax.set_axis_off()

@@ -3,13 +3,25 @@ from typing import final
 import numpy as np
 from numpy.typing import NDArray
 
+from . import conflicts as conflicts
 from . import formats as formats
 from . import kplex as kplex
+from . import optima as optima
 from . import reduce as reduce
 from . import search as search
 from . import walk as walk
 
-__all__ = ["Csr", "__version__", "formats", "kplex", "reduce", "search", "walk"]
+__all__ = [
+    "Csr",
+    "__version__",
+    "conflicts",
+    "formats",
+    "kplex",
+    "optima",
+    "reduce",
+    "search",
+    "walk",
+]
 __version__: str
 
 @final

@@ -1,11 +1,13 @@
 //! `starcrown._native`: converts arguments and errors, and nothing else.
 
 mod call;
+mod conflicts;
 mod csr;
 mod formats;
 #[cfg(target_os = "linux")]
 mod huge_pages;
 mod kplex;
+mod optima;
 mod problem;
 mod reduce;
 mod search;
@@ -19,9 +21,11 @@ type Register = fn(&Bound<'_, PyModule>) -> PyResult<()>;
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add_class::<csr::Csr>()?;
-    let parts: [(&str, Register); 5] = [
+    let parts: [(&str, Register); 7] = [
+        ("conflicts", conflicts::register),
         ("formats", formats::register),
         ("kplex", kplex::register),
+        ("optima", optima::register),
         ("reduce", reduce::register),
         ("search", search::register),
         ("walk", walk::register),

@@ -17,9 +17,18 @@ enum GivenCapacities<'py> {
 }
 
 #[derive(FromPyObject)]
-enum GivenWeights<'py> {
+pub enum GivenWeights<'py> {
     Narrow(PyReadonlyArray1<'py, i64>),
     Wide(Vec<Weight>),
+}
+
+impl GivenWeights<'_> {
+    pub fn widened(self) -> Vec<Weight> {
+        match self {
+            Self::Narrow(all) => all.as_array().iter().map(|&w| w.into()).collect(),
+            Self::Wide(all) => all,
+        }
+    }
 }
 
 #[derive(FromPyObject)]
@@ -44,10 +53,7 @@ impl Given<'_> {
             }
             GivenCapacities::Each(_) => return Err(input_error("each vertex needs one capacity")),
         };
-        let weights = self.2.map(|given| match given {
-            GivenWeights::Narrow(all) => all.as_array().iter().map(|&w| w.into()).collect(),
-            GivenWeights::Wide(all) => all,
-        });
+        let weights = self.2.map(GivenWeights::widened);
         if weights.as_ref().is_some_and(|all| all.len() != n) {
             return Err(input_error("each vertex needs one weight"));
         }
@@ -68,7 +74,7 @@ impl Given<'_> {
     }
 }
 
-fn magnitude(weights: &[Weight]) -> u128 {
+pub fn magnitude(weights: &[Weight]) -> u128 {
     let sizes = weights.iter().map(|weight| weight.unsigned_abs());
     sizes.fold(0, u128::saturating_add)
 }

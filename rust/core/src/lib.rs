@@ -2,12 +2,14 @@
 //! degree exceeds `d`.
 
 mod budgets;
+pub mod conflicts;
 pub mod decomposition;
 pub mod exact;
 pub mod graph;
 pub mod kplex;
 pub mod matching;
 pub mod memory;
+pub mod optima;
 pub mod problem;
 pub mod reduce;
 pub mod search;
