@@ -2,8 +2,13 @@
 
 use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, Sub, SubAssign};
 
+use multiversion::multiversion;
+
+/// Wider sets go through shared loops: unrolled, they take long to compile and gain little.
+const UNROLLED: usize = 16;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Bits<const W: usize>([u64; W]);
+pub struct Bits<const W: usize>(pub(super) [u64; W]);
 
 impl<const W: usize> Bits<W> {
     pub const EMPTY: Self = Self([0; W]);
@@ -35,15 +40,25 @@ impl<const W: usize> Bits<W> {
         self
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn is_empty(&self) -> bool {
+        if W > UNROLLED {
+            return is_zero(&self.0);
+        }
         self.0.iter().fold(0, |any, word| any | word) == 0
     }
 
     /// Signed, like the targets and capacities that it is compared with.
     #[inline(always)]
     pub fn count(&self) -> i32 {
-        self.0.iter().map(|word| word.count_ones() as i32).sum()
+        if W > UNROLLED {
+            return count_ones(&self.0) as i32;
+        }
+        let mut count = 0;
+        for index in 0..W {
+            count += self.0[index].count_ones() as i32;
+        }
+        count
     }
 
     /// The first member with the least key.
@@ -56,15 +71,59 @@ impl<const W: usize> Bits<W> {
         (least != i64::MAX).then_some(least as u32 as usize)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn first(&self) -> Option<usize> {
         self.into_iter().next()
+    }
+
+    #[inline]
+    pub fn last(&self) -> Option<usize> {
+        let index = (0..W).rev().find(|&index| self.0[index] != 0)?;
+        Some(64 * index + self.0[index].ilog2() as usize)
+    }
+
+    /// The vertices below `count`.
+    #[inline(always)]
+    pub fn below(count: usize) -> Self {
+        Self(std::array::from_fn(|index| {
+            match count.saturating_sub(64 * index) {
+                bits @ 0..64 => (1 << bits) - 1,
+                _ => u64::MAX,
+            }
+        }))
+    }
+
+    /// Takes the first member, then the first that is adjacent to it, and so on to a maximal clique.
+    #[inline(always)]
+    pub fn greedy_clique(mut self, rows: &[Self], mut visit: impl FnMut(usize)) -> Self {
+        let mut clique = Self::EMPTY;
+        for index in 0..W {
+            let mut word = self.0[index];
+            while word != 0 {
+                let v = 64 * index + word.trailing_zeros() as usize;
+                visit(v);
+                clique.0[index] |= word & word.wrapping_neg();
+                word &= rows[v].0[index];
+                self &= rows[v];
+            }
+        }
+        clique
     }
 
     #[inline(always)]
     pub fn pop(&mut self) -> Option<usize> {
         self.first().inspect(|&v| self.remove(v))
     }
+}
+
+#[inline(never)]
+fn is_zero(words: &[u64]) -> bool {
+    words.iter().all(|&word| word == 0)
+}
+
+#[multiversion(targets("x86_64+avx2+popcnt"))]
+pub fn count_ones(words: &[u64]) -> usize {
+    words.iter().map(|word| word.count_ones() as usize).sum()
 }
 
 macro_rules! operator {
@@ -80,8 +139,18 @@ macro_rules! operator {
         }
 
         impl<const W: usize> $assign_trait for Bits<W> {
-            #[inline(always)]
+            // Not `always`, here and elsewhere: the compiler then unrolls the loop once, not at each use.
+            #[inline]
             fn $assign(&mut self, other: Self) {
+                #[inline(never)]
+                fn in_a_loop(words: &mut [u64], others: &[u64]) {
+                    for (word, &other) in words.iter_mut().zip(others) {
+                        *word = $word(*word, other);
+                    }
+                }
+                if W > UNROLLED {
+                    return in_a_loop(&mut self.0, &other.0);
+                }
                 for index in 0..W {
                     self.0[index] = $word(self.0[index], other.0[index]);
                 }

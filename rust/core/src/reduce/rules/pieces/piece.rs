@@ -89,12 +89,12 @@ impl Piece {
         if size > BRANCHED_VERTICES {
             return Err(Stopped);
         }
-        let pace = &mut Pace::unwatched().within(NODES * size * WORK_PER_VERTEX);
+        let pace = &mut Pace::unwatched().within(NODES * size * exact::NODE_WORK);
         let table = self.tabulate(demand, |problem, beat| {
             let outcome = exact::branch(problem, beat, pace);
             outcome.finished.then_some(outcome.kept).ok_or(Stopped)
         });
-        self.work += 4 * pace.spent() / WORK_PER_VERTEX;
+        self.work += 4 * pace.spent() / exact::NODE_WORK;
         table
     }
 
