@@ -25,6 +25,7 @@ def pairs_above(threshold, absolute):
     return edge_set((NAMES[u], NAMES[v]) for u, v in pairs if scores[u, v] > threshold)
 
 
+@pytest.mark.filterwarnings("ignore:passed over negative")
 @pytest.mark.parametrize("absolute", [False, True])
 def test_every_form_of_one_matrix_gives_one_graph(absolute):
     options, stacked = {"threshold": 0.4, "absolute": absolute}, FRAME.stack()

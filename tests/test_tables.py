@@ -171,7 +171,8 @@ MATRIX = ",w,x,y,z\nw,1,.9,-.8,0\nx,.9,1,.5,.1\ny,-.8,.5,1,.2\nz,0,.1,.2,1\n"
 def test_a_threshold_is_strict_and_keeps_all_vertices(text):
     for absolute, edges in ((False, ["wx"]), (True, ["wx", "wy"])):
         graph, _, notes, *_ = read(text, threshold=0.5, absolute=absolute)
-        assert (graph.labels, graph.loops, notes) == (list("wxyz"), [], [])
+        assert (graph.labels, graph.loops) == (list("wxyz"), [])
+        assert ["--absolute" in note for note in notes] == [True] * (not absolute)
         assert edge_set(graph.edges()) == edge_set(edges)
     assert "--threshold" in read(text).notes[0]
 

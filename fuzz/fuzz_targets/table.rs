@@ -2,9 +2,9 @@
 
 #![no_main]
 
-use starcrown_io::{Column, Format, Options, Threshold};
+use starcrown_io::{Column, Condition, Format, Options, Threshold};
 
-const SHAPES: [Format; 8] = [
+const SHAPES: [Format; 11] = [
     Format::EdgeList,
     Format::Csv,
     Format::Tsv,
@@ -13,6 +13,9 @@ const SHAPES: [Format; 8] = [
     Format::AdjacencyList,
     Format::EdgeArray,
     Format::Sif,
+    Format::Phylip,
+    Format::Triangle,
+    Format::Mwvc,
 ];
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
@@ -24,14 +27,23 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         _ => None,
     };
     let options = Options {
-        format: SHAPES.get(choice(13)).copied(),
+        format: SHAPES.get(choice(17)).copied(),
         header: [true, false].get(choice(5)).copied(),
         columns,
         threshold: (choice(3) == 0).then_some(Threshold {
-            value: 0.2,
+            above: (choice(13) < 8).then_some(0.2),
+            below: (choice(13) > 5).then_some(0.7),
             absolute: choice(2) == 0,
         }),
         score: (choice(11) == 0).then_some(Column::Index(3)),
+        conditions: Vec::from_iter((choice(19) == 0).then_some(Condition {
+            column: Column::Index(2),
+            is_upper_limit: false,
+            is_strict: true,
+            limit: 1.0,
+        })),
+        skips_missing: choice(23) < 8,
+        items: (choice(29) < 9).then_some(choice(29)),
         ..Options::default()
     };
     starcrown_fuzz::check(data, &options);

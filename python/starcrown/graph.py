@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import copyreg
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
@@ -14,18 +14,28 @@ from ._input.labels import Labels, LabelValues
 from ._input.sequences import Values, Weights
 from ._native import Csr
 from .convert import Origin, refuse_count, take_apart
+from .convert import table as tables
+from .convert.items import Pairs
 from .convert.matrix import convert as convert_matrix
 from .convert.networkx import to_networkx
+from .convert.options import check_threshold, table_options, with_keywords
 from .convert.parts import labelled_edges
 from .convert.points import convert as convert_points
 from .convert.rustworkx import to_rustworkx
 from .convert.sets import Cliques
 from .convert.sets import convert as convert_sets
-from .convert.table import convert as convert_table
+from .errors import InputError
 
 if TYPE_CHECKING:
     import networkx as nx
     import rustworkx as rx
+
+
+class _Unset(int):
+    """A default that can be told from the same number, given by the caller."""
+
+
+_ZERO = _Unset(0)
 
 
 class Graph:
@@ -69,38 +79,98 @@ class Graph:
         *,
         score: Any = None,
         threshold: float | None = None,
+        below: float | None = None,
         absolute: bool = False,
+        where: Sequence[str] = (),
+        missing: Literal["error", "skip"] = "error",
+        vertices: Any = None,
     ) -> Graph:
-        """From a pandas or polars frame, or a dict of columns, with a pair in each row.
+        """From a frame of pandas, polars or pyarrow, or a dict of columns, with a pair in each row.
 
         The two ends and the score are found as in a file. If that leaves a doubt, or a value is
         missing, it raises `InputError`.
 
         Args:
             columns: the two columns that hold the pair, by name or counted from 0.
-            score: the column that `threshold` is for, if there are several.
+            score: the column that `threshold` or `below` is for, if there are several.
             threshold: a row is an edge only if its score exceeds this, and its ends differ. The
                 other rows still give their vertices.
+            below: a row is an edge only if its score is at most this: for distances and e-values.
             absolute: whether to drop the score's sign first.
+            where: further tests that a row must pass, such as "length>=100".
+            missing: "skip" takes a pair without a score as no edge.
+            vertices: all the items, in order, as for `read_graph`.
 
         >>> pairs = {"r": [0.9, 0.1, -0.8], "Var1": ["x", "x", "y"], "Var2": ["y", "z", "z"]}
         >>> Graph.from_table(pairs, threshold=0.5, absolute=True).edges()
         [('x', 'y'), ('y', 'z')]
         """
-        return cls._from_csr(*convert_table(table, columns, score, threshold, absolute))
+        frame = tables.frame_of(table)
+        if columns is None and tables.is_matrix(table, frame):
+            raise InputError(
+                "this looks like a matrix; pass it to Graph.from_matrix, or name columns="
+            )
+        columns = columns.tolist() if hasattr(columns, "tolist") else columns  # type: ignore[union-attr]
+        if isinstance(columns, (list, tuple)):
+            columns = [tables.place(frame, column) for column in columns]
+        score = None if score is None else tables.place(frame, score)
+        options = table_options(columns, score, threshold, absolute, below, where, missing)
+        return cls._from_scores(lambda notes: tables.convert(frame, options, notes), vertices)
 
     @classmethod
-    def from_matrix(cls, matrix: Any, *, threshold: float = 0, absolute: bool = False) -> Graph:
-        """From a square array or labelled frame, such as a kinship or correlation matrix.
+    def from_matrix(
+        cls,
+        matrix: Any,
+        *,
+        threshold: float = _ZERO,
+        below: float | None = None,
+        absolute: bool = False,
+        missing: Literal["error", "skip"] = "error",
+        vertices: Any = None,
+    ) -> Graph:
+        """From a square array or labelled frame of kinships, correlations or distances.
 
-        Two vertices are joined if either of their cells exceeds `threshold`, with `absolute` after
-        its sign is dropped. The diagonal is ignored. One whole triangle may be NaN, but any other
-        missing value raises `InputError`.
+        Two vertices are joined if either of their cells exceeds `threshold` or, given `below`, is
+        at most that. `absolute` drops the sign first. The diagonal is ignored, and so is one whole
+        triangle of NaN or zeros. Any other missing value raises `InputError`, unless `missing` is
+        "skip". With `below`, only the stored cells of a sparse matrix count, zeros among them.
+        `vertices` names the rows of an array, or selects and orders those of a frame.
 
         >>> Graph.from_matrix([[1, 0.6, 0.2], [0.6, 1, 0], [0.2, 0, 1]], threshold=0.5).edges()
         [(0, 1)]
+        >>> distances = [[0, 3, 9], [3, 0, 7], [9, 7, 0]]
+        >>> Graph.from_matrix(distances, below=3, vertices=["x", "y", "z"]).edges()
+        [('x', 'y')]
         """
-        return cls._from_csr(*convert_matrix(matrix, threshold, absolute))
+        above = None if threshold is _ZERO and below is not None else check_threshold(threshold)
+        options = table_options(None, None, above, absolute, below, (), missing)
+
+        def build(notes: list[str]) -> Pairs:
+            pairs = convert_matrix(matrix, options, notes)
+            if above is not None and threshold is _ZERO:
+                # An adjacency matrix may well be empty or full.
+                notes[:] = [note for note in notes if "lies outside" not in note]
+            return pairs
+
+        return cls._from_scores(build, vertices)
+
+    @classmethod
+    def _from_scores(cls, build: Callable[[list[str]], Pairs], vertices: Any) -> Graph:
+        """Selects the `vertices`, and says in Python's words what `build` says in flags."""
+        # The package of formats is built on this module.
+        from .formats.item_files import given_items, select
+
+        notes: list[str] = []
+        listed = given_items(vertices)
+        try:
+            pairs = build(notes)
+            if listed is not None:
+                pairs, _ = select(pairs, listed, notes)
+        except InputError as error:
+            raise type(error)(with_keywords([str(error)], keep_flags=False)) from None
+        if notes:
+            warn(with_keywords(notes, keep_flags=False))
+        return cls._from_csr(pairs.csr, pairs.labels)
 
     @classmethod
     def from_points(cls, X: Any, radius: float, *, metric: str = "euclidean") -> Graph:
@@ -139,11 +209,15 @@ class Graph:
 
     @classmethod
     def _from_csr(
-        cls, csr: Csr, labels: LabelValues | None = None, weights: Values | Weights | None = None
+        cls,
+        csr: Csr,
+        labels: LabelValues | Labels | None = None,
+        weights: Values | Weights | None = None,
     ) -> Graph:
         graph = cls.__new__(cls)
         graph._csr, graph._cliques, graph._places = csr, None, None
-        graph._labels = Labels(range(csr.num_vertices) if labels is None else labels)
+        labels = range(csr.num_vertices) if labels is None else labels
+        graph._labels = labels if isinstance(labels, Labels) else Labels(labels)
         graph._weights = (
             weights if weights is None or isinstance(weights, Weights) else Weights(weights)
         )

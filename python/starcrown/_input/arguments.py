@@ -16,6 +16,7 @@ from typing import Any, Literal
 import numpy as np
 
 from ..errors import InputError, InputTypeError, StarcrownWarning
+from .foreign import plain
 
 Loops = Literal["warn", "ignore", "delete"]
 
@@ -32,7 +33,7 @@ def check_integer(name: str, value: Any, least: int) -> int:
     try:
         if isinstance(value, (bool, np.bool_)):
             raise TypeError
-        number = operator.index(value)
+        number = operator.index(plain(value))
     except TypeError:
         raise InputTypeError(
             f"{name} must be an integer, not the {type(value).__name__} {describe(value)}"
@@ -41,6 +42,14 @@ def check_integer(name: str, value: Any, least: int) -> int:
         wanted = "non-negative" if least == 0 else f"at least {least}"
         raise InputError(f"{name} must be {wanted}, not {number}")
     return number
+
+
+def check_real(value: Any, demand: str, *others: type) -> Any:
+    """A real number, or one of the `others`. numpy counts a timedelta among the integers."""
+    value = plain(value)
+    if isinstance(value, (bool, np.timedelta64)) or not isinstance(value, (numbers.Real, *others)):
+        raise InputTypeError(f"{demand}, not {describe(value)}")
+    return value
 
 
 def check_d(d: object) -> int:
@@ -60,14 +69,11 @@ def check_choice(name: str, value: object, choices: Sequence[str]) -> None:
         raise InputError(f"{name} must be one of {listed}, not {describe(value)}")
 
 
-def check_time_limit(time_limit: object) -> float | None:
+def check_time_limit(time_limit: Any) -> float | None:
     """The limit in seconds, or None if there is none."""
     if time_limit is None:
         return None
-    if isinstance(time_limit, bool) or not isinstance(time_limit, numbers.Real):
-        raise InputTypeError(
-            f"time_limit must be a number of seconds or None, not {describe(time_limit)}"
-        )
+    time_limit = check_real(time_limit, "time_limit must be a number of seconds or None")
     try:
         seconds = float(time_limit)
     except OverflowError:
@@ -81,12 +87,11 @@ def check_seed(seed: object) -> int:
     return check_integer("seed", seed, 0) % 2**64
 
 
-def check_target(target: object) -> Decimal | Fraction | None:
+def check_target(target: Any) -> Decimal | Fraction | None:
     """A float is the shortest decimal that prints it, as a weight is."""
     if target is None:
         return None
-    if isinstance(target, bool) or not isinstance(target, (numbers.Real, Decimal)):
-        raise InputTypeError(f"target must be a number or None, not {describe(target)}")
+    target = check_real(target, "target must be a number or None", Decimal)
     if isinstance(target, numbers.Rational):
         return Fraction(int(target.numerator), int(target.denominator))
     if (exact := Decimal(str(target))).is_nan():

@@ -11,6 +11,8 @@ from numpy.typing import NDArray
 from ..errors import InputTypeError, SolutionError
 from .arguments import WHOLE_TOLERANCE, describe
 from .arrays import Words, mask_of, positions_of
+from .foreign import all_plain, is_lazy
+from .samples import Samples
 from .sequences import ReadOnly, Values, are_integers
 
 LabelValues = Values
@@ -21,6 +23,11 @@ class Labels(ReadOnly):
 
     Integer labels stay in a range or an array until they are asked for.
     """
+
+    def __init__(self, values: Values, samples: Samples | None = None) -> None:
+        super().__init__(values)
+        self._samples = samples
+        """What PLINK calls the vertices, if they are its samples. Only files speak of them so."""
 
     def __contains__(self, label: object) -> bool:
         return bool(self._find([label])[0] >= 0)
@@ -54,9 +61,19 @@ class Labels(ReadOnly):
                 "vertices, not a mask, as [v for v, x in zip(vertices, mask) if x > 0.5] does"
             )
         found = self._find(given)
+        # To Python, True is 1, so a mask of another length would be the vertices 0 and 1.
+        if (
+            len(found)
+            and found.min() >= 0
+            and _is_boolean(given[0]) > _is_boolean(self[int(found[0])])
+        ):
+            raise SolutionError(
+                f"ambiguous list: it looks like a mask of {len(given):,} values, and {graph_name} "
+                f"has {len(self):,} vertices; list the vertices, not a mask"
+            )
         if len(found) and found.min() < 0:
             unknown = given[int(found.argmin())]
-            hint = ": list the vertices, not a mask" * isinstance(unknown, (bool, np.bool_))
+            hint = ": list the vertices, not a mask" * _is_boolean(unknown)
             raise SolutionError(
                 f"unknown vertex: {describe(unknown)} is not a vertex of {graph_name}{hint}"
             )
@@ -69,7 +86,7 @@ class Labels(ReadOnly):
         found = self._find(given)
         if found.min() < 0:
             return True
-        is_boolean = [isinstance(v, (bool, np.bool_)) for v in (given[0], self[int(found[0])])]
+        is_boolean = [_is_boolean(v) for v in (given[0], self[int(found[0])])]
         return len(set(found)) < len(found) or is_boolean == [True, False]
 
     def _find(self, labels: list[Any] | NDArray[Any]) -> NDArray[np.int64]:
@@ -114,11 +131,15 @@ class Labels(ReadOnly):
         return order, values[order]
 
 
+def _is_boolean(value: Any) -> bool:
+    return isinstance(value, (bool, np.bool_))
+
+
 def _is_flag(value: Any) -> bool:
     """Whether it is 0 or 1, as a solver gives them. A column vector holds arrays of one."""
     if isinstance(value, np.ndarray) and value.size == 1:
         value = value.item()
-    if not isinstance(value, (numbers.Real, np.bool_)):
+    if not isinstance(value, (numbers.Real, np.bool_)) or isinstance(value, np.timedelta64):
         return False
     if isinstance(value, (float, np.floating)):
         return bool(min(abs(value), abs(value - 1)) <= WHOLE_TOLERANCE)
@@ -130,11 +151,11 @@ def _as_collection(vertices: Iterable[Any]) -> list[Any] | NDArray[Any]:
         return vertices
     try:
         # These iterate, but never over the vertices that the caller means.
-        if isinstance(vertices, (str, bytes, dict)):
+        if isinstance(vertices, (str, bytes, dict)) or is_lazy(vertices):
             raise TypeError
         iterator = iter(vertices)
     except TypeError:
         raise InputTypeError(
             f"expected a set, list or array of vertices, not {type(vertices).__name__}"
         ) from None
-    return list(iterator)
+    return all_plain(list(iterator))

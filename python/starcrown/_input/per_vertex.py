@@ -1,6 +1,8 @@
 """Arguments that speak of single vertices: their weights, their bounds, and sets of them."""
 
+import re
 from collections.abc import Callable, Iterable, Set
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -9,6 +11,7 @@ from numpy.typing import NDArray
 from ..errors import InputError, InputTypeError, SolutionError
 from .arguments import check_d, check_integer, describe
 from .arrays import Words
+from .foreign import all_plain, as_array, has_scalars, plain
 from .labels import Labels
 from .sequences import ReadOnly, are_integers
 
@@ -32,14 +35,40 @@ def column_of(name: str, given: Any, labels: Labels) -> Column:
         if not getattr(given.keys(), "is_unique", True):
             twice = given.keys()[given.keys().duplicated()][0]
             raise InputError(f"{name} lists vertex {describe(twice)} twice")
-        return look_up((dict(given) if hasattr(given, "iloc") else given).__getitem__, labels)
+        mapping = dict(given) if hasattr(given, "iloc") else given
+        if has_scalars(islice(mapping.keys(), 1)):
+            mapping = {plain(key): mapping[key] for key in mapping}
+        column = look_up(mapping.__getitem__, labels)
+        if type(None) in set(map(type, column)):
+            absent = next(at for at, value in enumerate(column) if value is None)
+            what = "bound in d" if name == "d" else name
+            if hint := hint_at_type(labels[absent], mapping.keys()):
+                raise InputError(f"vertex {describe(labels[absent])} has no {what}{hint}")
+        return column
     if len(given) != len(labels):
         raise InputError(f"{name} has {len(given):,} values for {len(labels):,} vertices")
     if isinstance(given, ReadOnly):
         given = given._values
     if isinstance(given, np.ma.MaskedArray):
         return [None if value is np.ma.masked else value for value in given]
-    return np.asarray(given) if hasattr(given, "__array__") else list(given)
+    return as_array(given) if hasattr(given, "__array__") else all_plain(list(given))
+
+
+def hint_at_type(label: Any, keys: Iterable[Any]) -> str:
+    """The end of a message, if a key is the same number as `label`, but written otherwise."""
+
+    def number(value: Any) -> str | None:
+        found = re.fullmatch(r"\s*0*([0-9]+)(\.0*)?\s*", str(value))
+        return found[1] if found else None
+
+    if (wanted := number(label)) is not None:
+        for key in keys:
+            if key != label and number(key) == wanted:
+                return (
+                    f", but there is one for {describe(key)}; the ids must be numbers on both "
+                    "sides, or the same text"
+                )
+    return ""
 
 
 def look_up(value_of: Callable[[Any], Any], labels: Labels) -> list[Any]:
@@ -49,7 +78,7 @@ def look_up(value_of: Callable[[Any], Any], labels: Labels) -> list[Any]:
             column.append(value_of(label))
         except KeyError:
             column.append(None)
-    return column
+    return all_plain(column)
 
 
 def check_bounds(d: Any, labels: Labels) -> tuple[int, Words | None]:

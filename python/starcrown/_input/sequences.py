@@ -11,8 +11,9 @@ Values = range | NDArray[np.int64] | list[Any]
 
 
 def are_integers(values: Iterable[object]) -> bool:
-    """Whether each value is a plain or numpy integer. Booleans and enums are not."""
-    return all(kind is int or issubclass(kind, np.integer) for kind in set(map(type, values)))
+    """Whether each value is a plain or numpy integer. Booleans, enums and timedeltas are not."""
+    kinds = set(map(type, values)) - {int}
+    return np.timedelta64 not in kinds and all(issubclass(kind, np.integer) for kind in kinds)
 
 
 class ReadOnly(Sequence[Any]):

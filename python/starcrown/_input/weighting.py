@@ -15,6 +15,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .._native import walk
 from ..errors import InputError, InputTypeError
 from .arguments import describe, warn
 from .arrays import Words
@@ -28,6 +29,8 @@ Exact = int | Decimal
 MAX_DIGITS = 400
 """On either side of the point. That holds any double, and keeps 1e999999999 out."""
 _LIMIT = 10**MAX_DIGITS
+_TRIED_FIRST = 100
+"""So many weights are looked at to see whether a look at all will pay."""
 MAX_TOTAL = 2**112
 """Of the sizes of the units, times one more than the number of pins."""
 
@@ -47,7 +50,7 @@ class Weighting:
     ) -> "Weighting":
         """Checks the weights, and warns if they have to be rounded."""
         exact, places = _in_bulk(column) or _one_by_one(column, labels)
-        step = abs(int(np.gcd.reduce(exact, initial=0))) or 1
+        step = _common_divisor(exact)
         total, room = int(np.abs(exact).sum()), MAX_TOTAL // (num_pins + 1)
         if total // step >= room:
             # Rounding can add a unit for each vertex.
@@ -68,7 +71,7 @@ class Weighting:
             wide = units if self.step < 2**62 else units.astype(object)
             floors = wide // self.step
             units = weights_array(np.where((floors == 0) & (units > 0), 1, floors))
-        return None if (units == 1).all() else units
+        return None if (units[:_TRIED_FIRST] == 1).all() and (units == 1).all() else units
 
     @property
     def is_rounded(self) -> bool:
@@ -119,20 +122,35 @@ def spell(value: Exact) -> str:
     return f"{value:,}" if isinstance(value, int) else f"{value:,f}"
 
 
+def _common_divisor(integers: Weights) -> int:
+    if math.gcd(*integers[:_TRIED_FIRST].tolist()) == 1:
+        return 1
+    if integers.dtype == object:
+        return math.gcd(*integers.tolist()) or 1
+    return abs(int(np.gcd.reduce(integers, initial=0))) or 1
+
+
 def _in_bulk(column: Column) -> tuple[Weights, int] | None:
     """The scaled weights and their places, if they are sound and of the usual types."""
     if isinstance(column, np.ndarray):
+        if column.dtype == object:
+            return _in_bulk(column.tolist())
         if column.dtype.kind in "iu":
             return weights_array(column), 0
-        if column.dtype != np.float64:
+        if column.dtype not in (np.float32, np.float64) or not np.isfinite(column).all():
             return None
-        return _short_decimals(column) or _in_bulk_as_decimals(column.tolist())
+        short = _short_decimals(column) if column.dtype == np.float64 else None
+        return short or _long_decimals(column)
     if are_integers(column):
         integers = list(map(int, column))
         is_fair = max(map(abs, integers), default=0) < _LIMIT
         return (weights_array(np.array(integers, dtype=object)), 0) if is_fair else None
     kinds = set(map(type, column))
     if kinds <= {float, np.float64}:
+        return _in_bulk(np.array(column, dtype=np.float64))
+    if kinds == {np.float32}:
+        return _in_bulk(np.array(column, dtype=np.float32))
+    if kinds == {int, float} and all(abs(x) < 2**53 for x in column if type(x) is int):
         return _in_bulk(np.array(column, dtype=np.float64))
     return _in_bulk_as_decimals(column) if kinds <= {int, float, Decimal} else None
 
@@ -156,6 +174,8 @@ def _in_bulk_as_decimals(values: list[Any]) -> tuple[Weights, int] | None:
 
 def _short_decimals(floats: NDArray[np.float64]) -> tuple[Weights, int] | None:
     """No two decimals of 15 digits are the same double, so one that fits is the shortest."""
+    if len(floats) > _TRIED_FIRST and not _short_decimals(floats[:_TRIED_FIRST]):
+        return None
     largest = float(np.abs(floats).max(initial=0))
     for places in range(sys.float_info.dig + 1):
         if not largest * 10**places < 10**sys.float_info.dig:
@@ -164,6 +184,19 @@ def _short_decimals(floats: NDArray[np.float64]) -> tuple[Weights, int] | None:
         if (scaled / 10**places == floats).all():
             return weights_array(scaled.astype(np.int64)), places
     return None
+
+
+def _long_decimals(floats: NDArray[Any]) -> tuple[Weights, int]:
+    digits, powers = walk.shortest_decimals(np.require(floats, requirements=["C", "A"]))
+    places = -int(powers.min(initial=0))
+    shifts = np.where(digits == 0, 0, powers + places)
+    if (np.log10(np.abs(digits) + 1) + shifts).max(initial=0) < 18:
+        return weights_array(digits * 10**shifts), places
+    tens = np.array([10**shift for shift in range(int(shifts.max()) + 1)], dtype=object)
+    scaled = digits.astype(object) * tens[shifts]
+    # Where one weight is so large, their sum need not be looked at.
+    largest = abs(scaled[np.abs(floats).argmax()])
+    return scaled if largest >= 2**62 else weights_array(scaled), places
 
 
 def _one_by_one(column: Column, labels: Labels) -> tuple[Weights, int]:
@@ -194,7 +227,7 @@ def _ratio(value: Any, label: Any) -> tuple[int, int]:
             raise fault(f"the weight {value}, which is not finite{hint}")
         is_fair = not number or abs(number.adjusted()) <= MAX_DIGITS
         top, bottom = number.as_integer_ratio() if is_fair else (_LIMIT, 1)
-    elif isinstance(number, numbers.Rational) and not isinstance(number, bool):
+    elif isinstance(number, numbers.Rational) and not isinstance(number, (bool, np.timedelta64)):
         top, bottom = int(number.numerator), int(number.denominator)
     else:
         raise fault(f"the weight {describe(value)}, which is not a number", InputTypeError)

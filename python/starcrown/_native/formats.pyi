@@ -6,7 +6,15 @@ from numpy.typing import NDArray
 
 from . import Csr
 
-__all__ = ["admit", "nearly_complete", "plan_table", "read_graph", "read_text", "write_graph"]
+__all__ = [
+    "admit",
+    "doubt_threshold",
+    "nearly_complete",
+    "plan_table",
+    "read_graph",
+    "read_text",
+    "write_graph",
+]
 
 @type_check_only
 class Contents(TypedDict, total=False):
@@ -18,6 +26,10 @@ class Contents(TypedDict, total=False):
     """The first of consecutive integers, ascending integers, or a line for each name."""
     weights: bytes | str
     """A line for each vertex, or why the file's weights cannot be used."""
+    is_unnamed: bool
+    """Whether the labels only count the rows of a matrix."""
+    samples: bytes
+    """A line for each vertex with FID, IID and SID between zero bytes, or none if only ids."""
     notes: list[str]
     remarks: list[str]
 
@@ -30,7 +42,14 @@ class Options(TypedDict):
     columns: Sequence[int | str] | None
     score: int | str | None
     threshold: float | None
+    below: float | None
     absolute: bool
+    conditions: Sequence[tuple[int | str, str, float]]
+    skips_missing: bool
+    items: int | None
+    """How many names there are for the rows of a matrix that has none."""
+    matrix: tuple[bool, str] | None
+    """By the file's name: whether its triangle has a diagonal, and what its score is called."""
     zipped_size: int | None
 
 @type_check_only
@@ -38,13 +57,28 @@ class Plan(TypedDict):
     ends: list[int]
     """One column twice if it holds whole edges, as `a (pp) b`."""
     families: list[int] | None
+    replicates: list[int] | None
+    are_samples: bool
+    loci: list[list[int]] | None
+    """The chromosomes and the positions of variants."""
     score: int | None
     """None without a threshold."""
+    tested: list[int]
+    """The column of each condition."""
     has_scores: bool
     notes: list[str]
 
 def plan_table(titles: list[bytes], rows: list[list[bytes]], whole: bool, options: Options) -> Plan:
     """The part that each column plays, from a table's first rows, or all of them if `whole`."""
+
+def doubt_threshold(
+    options: Options,
+    title: bytes,
+    range: tuple[float, float] | None,
+    diagonal: tuple[float, float] | None,
+    is_graded: bool,
+) -> list[str]:
+    """The warnings for scores in this range, with a vertex's own score in that of `diagonal`."""
 
 def nearly_complete(num_vertices: int, num_edges: int) -> str | None:
     """The warning for a table of scores that gave a graph of this size, if it needs one."""

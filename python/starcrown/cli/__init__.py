@@ -6,7 +6,7 @@ import sys
 import warnings
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from .._native import __version__
 from ..errors import CertificateError, SolutionError, SolverError, StarcrownError
@@ -32,6 +32,19 @@ _INVALID, _BAD_INPUT, _INTERRUPTED, _CLOSED_PIPE = 1, 2, 130, 141
 
 
 class _Parser(argparse.ArgumentParser):
+    _may_retry = True
+
+    def parse_known_args(self, args: Any = None, namespace: Any = None) -> tuple[Any, list[str]]:
+        """Before Python 3.12, a file that may be left out is not found behind an option."""
+        parsed, rest = super().parse_known_args(args, namespace)
+        if not (rest and self._may_retry and self.get_default("run")):
+            return parsed, rest
+        self._may_retry = False
+        try:
+            return self.parse_known_intermixed_args(args)
+        finally:
+            self._may_retry = True
+
     def error(self, message: str) -> NoReturn:
         Console().error(f"{message}; see '{self.prog} --help'")
         sys.exit(_BAD_INPUT)

@@ -5,23 +5,25 @@ from __future__ import annotations
 import argparse
 import json
 import math
-import sys
 from collections.abc import Callable, Mapping
-from contextlib import nullcontext, suppress
+from contextlib import suppress
 from decimal import Decimal, InvalidOperation
 from typing import TYPE_CHECKING, Any
 
+from .._input.arguments import warn
 from .._input.arrays import Words, mask_of, positions_of
 from .._input.instance import Instance
 from .._reduce.reduced import Reduced
-from ..errors import InputError
-from ..formats.names import READABLE, WRITABLE, check_format
-from ..formats.reading import read_file
+from ..formats.names import WRITABLE
 from ..formats.solutions import SOLUTION_FORMATS, write_labels, write_solution
-from ..formats.source import PathOrFile
-from ..graph import Graph, describe_size
+from ..graph import Graph
 from ..milp import MODEL_FORMATS
 from .console import Console
+from .graphs import add_graph_arguments as add_graph_arguments
+from .graphs import load_graph as load_graph
+from .inputs import format_in
+from .inputs import is_typed as is_typed
+from .inputs import source as source
 from .output import STANDARD, deliver, open_output
 
 if TYPE_CHECKING:
@@ -52,46 +54,6 @@ def add_command(
         "-v", "--verbose", action="store_true", help="report each stage and rule, also in a pipe"
     )
     return parser
-
-
-def add_graph_arguments(parser: argparse.ArgumentParser, required: bool = False) -> None:
-    """What `load_graph` needs."""
-    parser.add_argument(
-        "graph",
-        metavar="GRAPH",
-        nargs=None if required else "?",
-        default=STANDARD,
-        help="a graph file, perhaps compressed; - is standard input",
-    )
-    group = parser.add_argument_group("reading the graph, where its content leaves a doubt")
-    group.add_argument(
-        "--format", metavar="F", type=_format_in(READABLE), help=f"one of {', '.join(READABLE)}"
-    )
-    group.add_argument(
-        "--header",
-        action=argparse.BooleanOptionalAction,
-        help="whether a table's first row is a header and not an edge",
-    )
-    group.add_argument(
-        "--columns",
-        metavar="U,V",
-        type=_columns,
-        help="the columns that hold an edge, by name or counted from 1",
-    )
-    group = parser.add_argument_group("reading a table of scores, or a matrix")
-    group.add_argument(
-        "--threshold",
-        metavar="X",
-        type=_threshold,
-        help="a pair is an edge only if its score exceeds X",
-    )
-    group.add_argument(
-        "--score",
-        metavar="COLUMN",
-        type=_column,
-        help="the column that holds the score, by name or counted from 1",
-    )
-    group.add_argument("--absolute", action="store_true", help="drop the score's sign first")
 
 
 def add_output_argument(parser: argparse.ArgumentParser, what: str) -> None:
@@ -150,85 +112,8 @@ def weight(text: str) -> Decimal:
     raise argparse.ArgumentTypeError(f"expected a number, not {text!r}")
 
 
-def _format_in(choices: tuple[str, ...]) -> Callable[[str], str]:
-    def format_name(text: str) -> str:
-        try:
-            return check_format(text, choices)
-        except InputError as error:
-            raise argparse.ArgumentTypeError(str(error)) from None
-
-    return format_name
-
-
-writable_format = _format_in((*WRITABLE, *MODEL_FORMATS))
+writable_format = format_in((*WRITABLE, *MODEL_FORMATS))
 """The type of --to."""
-
-
-def _columns(text: str) -> list[int | str]:
-    columns = [part.strip() for part in text.split(",")]
-    if len(columns) != 2 or not all(column.strip("0") for column in columns):
-        raise argparse.ArgumentTypeError(f"expected two names or numbers from 1, not {text!r}")
-    return list(map(_column, columns))
-
-
-def _column(text: str) -> int | str:
-    if not text.strip("0 "):
-        raise argparse.ArgumentTypeError(f"expected a name or a number from 1, not {text!r}")
-    return int(text) - 1 if text.isdecimal() else text
-
-
-def _threshold(text: str) -> float:
-    with suppress(ValueError):
-        if not math.isnan(value := float(text)):
-            return value
-    raise argparse.ArgumentTypeError(f"expected a number, not {text!r}")
-
-
-def source(name: str) -> PathOrFile:
-    """What to read for a file argument."""
-    if name != STANDARD:
-        return name
-    if not sys.stdin:
-        raise InputError("standard input is closed; name a file")
-    return getattr(sys.stdin, "buffer", sys.stdin)
-
-
-def is_typed(name: str) -> bool:
-    """Whether reading this file argument would wait for someone to type."""
-    return name == STANDARD and bool(sys.stdin) and sys.stdin.isatty()
-
-
-def load_graph(args: argparse.Namespace, console: Console) -> Graph:
-    """Reads the graph, and says what was ignored, except loops."""
-    if args.threshold is None and (args.absolute or args.score is not None):
-        raise InputError(f"--{'absolute' if args.absolute else 'score'} needs --threshold")
-    if typed := is_typed(args.graph):
-        console.say("Reading a graph from standard input; Ctrl-D ends it.")
-    with nullcontext() if typed else console.progress("reading") as report:
-        found = read_file(
-            source(args.graph),
-            args.format,
-            args.header,
-            args.columns,
-            score=args.score,
-            threshold=args.threshold,
-            absolute=args.absolute,
-            progress=report,
-            time_limit=getattr(args, "time_limit", None),
-        )
-    weighted = getattr(args, "weighted", False)
-    if weighted and found.graph.weights is None:
-        cause = found.weights_fault or "the file has none"
-        raise InputError(f"--weighted needs the weights of the vertices, but {cause}")
-    if found.remarks:
-        size = describe_size(found.graph.num_vertices, found.graph.num_edges)
-        console.say(f"graph of {size}: {'; '.join(found.remarks)}")
-    for note in found.notes:
-        console.warn(note)
-    if found.graph.weights is not None and not weighted and not getattr(args, "weights", None):
-        advice = "; pass --weighted to use them" * hasattr(args, "weighted")
-        console.warn(f"ignored the weights of the vertices{advice}")
-    return found.graph
 
 
 def wants_output(args: argparse.Namespace) -> bool:
@@ -264,6 +149,11 @@ def print_solution(
     listed = {"deleted": deleted}
     if args.kept:
         listed["kept"] = positions_of(~mask_of(deleted, len(labels)))
+    if wants_output(args) and args.kept and labels._samples and not labels._samples.are_all:
+        warn(
+            "the list has only the samples that the table names; if that was filtered, pass "
+            "--vertices with the .fam or .psam file, so that unrelated samples stay too"
+        )
     if wants_output(args) and args.kept:
         deliver(name, lambda write: write_labels(write, labels, listed["kept"], name))
     elif wants_output(args):

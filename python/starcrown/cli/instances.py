@@ -10,7 +10,7 @@ from ..errors import InputError, SolutionError
 from ..formats.solutions import SolutionFile
 from ..formats.source import name_of
 from ..formats.values import read_bounds, read_weights
-from . import common
+from . import common, graphs
 from .console import Console
 from .output import STANDARD
 
@@ -46,7 +46,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def files(args: argparse.Namespace) -> list[str | None]:
     """All that `load` reads, and the start of `solve`."""
     start = getattr(args, "start", None)
-    return [args.graph, args.weights, args.bounds, args.keep, args.delete, start]
+    return [*graphs.files(args), args.weights, args.bounds, args.keep, args.delete, start]
 
 
 def load(args: argparse.Namespace, console: Console) -> Instance:

@@ -41,7 +41,7 @@ def register(commands: common.Commands) -> None:
 
 def run(args: argparse.Namespace, console: Console) -> int:
     deadline = Deadline(args.time_limit)
-    check_outputs([args.output], [args.graph])
+    check_outputs([args.output], [args.graph, args.vertices])
     graph = common.load_graph(args, console)
     if count := len(graph._csr.loops):
         console.warn(f"ignored {count:,} self-loop{'s' * (count > 1)}")

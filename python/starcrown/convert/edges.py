@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from .._input.arguments import check_integer, describe
 from .._input.arrays import NONE, Words
+from .._input.foreign import all_plain, as_array, has_scalars, is_lazy
 from .._input.labels import LabelValues
 from .._input.sequences import are_integers
 from .._native import Csr, walk
@@ -30,6 +31,7 @@ _WHOLE = "convert it with astype(int) if its values are whole"
 def convert(edges: Any, num_vertices: int | None) -> Parts:
     if num_vertices is not None:
         num_vertices = check_size(check_integer("num_vertices", num_vertices, 0))
+    edges = edges.collect() if is_lazy(edges) else edges
     ends = _ends_of_array(edges) if hasattr(edges, "__array__") else _ends_of_pairs(edges)
     if num_vertices is not None:
         return _from_indices(_pack(ends), num_vertices)
@@ -59,7 +61,7 @@ def build_csr(num_vertices: int, ends: NDArray[Any]) -> Csr:
 def _ends_of_array(edges: Any) -> NDArray[Any] | list[Any]:
     if isinstance(edges, np.ma.MaskedArray) and np.ma.is_masked(edges):
         raise InputError("the array of edges has masked entries")
-    array = np.asarray(edges)
+    array = as_array(edges)
     if array.shape in ((0,), (0, 2)):
         return []
     if array.ndim == 1 and array.dtype == object:
@@ -100,7 +102,8 @@ def _ends_of_pairs(edges: Any) -> list[Any]:
     pairs = list(iterator)
     if not (set(map(type, pairs)) <= {tuple, list} and set(map(len, pairs)) <= {2}):
         pairs = [_as_pair(index, pair) for index, pair in enumerate(pairs)]
-    return list(chain.from_iterable(pairs))
+    ends = list(chain.from_iterable(pairs))
+    return all_plain(ends) if has_scalars(ends[:2]) else ends
 
 
 def _as_pair(index: int, pair: Any) -> tuple[Any, Any]:

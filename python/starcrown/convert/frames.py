@@ -1,4 +1,4 @@
-"""The columns of a pandas or polars frame. Neither library is imported here."""
+"""The columns of a frame of pandas, polars or pyarrow. None of those is imported here."""
 
 import sys
 from collections.abc import Mapping
@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .._input.foreign import all_plain, as_array
 from ..errors import InputError
 
 
@@ -25,13 +26,22 @@ class Frame:
         column = self._columns[at]
         if hasattr(column, "to_list"):
             column = column if rows is None else column.head(rows)
-            array = np.asarray(column)
+            array = as_array(column)
             items = array if array.dtype.kind in "biufcO" else column.to_list()
+        elif hasattr(column, "to_pylist"):
+            array = np.asarray(column := column[:rows])
+            # A dictionary column gives a null any of its values.
+            is_sound = array.dtype.kind in "biufcO" and not column.null_count
+            items = array if is_sound else column.to_pylist()
         else:
-            items = column[:rows]
+            items = (
+                column[:rows] if isinstance(column, np.ndarray) else all_plain(list(column[:rows]))
+            )
         if isinstance(items, np.ndarray) and items.dtype.kind in "biufcO":
             return items
-        return np.fromiter(items.tolist() if isinstance(items, np.ndarray) else items, object)
+        # As Python's objects, times in nanoseconds would be integers.
+        is_text = isinstance(items, np.ndarray) and items.dtype.kind not in "mM"
+        return np.fromiter(items.tolist() if is_text else items, object)
 
 
 def as_frame(table: Any, with_index: bool = False) -> Frame | None:
@@ -54,9 +64,35 @@ def as_frame(table: Any, with_index: bool = False) -> Frame | None:
     if polars and isinstance(table, (polars.DataFrame, polars.LazyFrame)):
         frame = table.collect() if isinstance(table, polars.LazyFrame) else table
         return Frame(frame.columns, frame.get_columns(), None)
+    if (arrow := sys.modules.get("pyarrow")) and isinstance(
+        table, (arrow.Table, arrow.RecordBatch)
+    ):
+        return Frame(table.column_names, table.columns, None)
     if isinstance(table, Mapping) and all(hasattr(c, "__len__") for c in table.values()):
-        return Frame(list(table), list(table.values()), None)
+        return _from_columns(list(table), list(table.values()), with_index)
     return None
+
+
+def _from_columns(names: list[Any], columns: list[Any], with_index: bool) -> Frame:
+    """Series and mappings go by their keys, as in a frame that pandas makes of them."""
+    keys = [list(column.keys()) for column in columns if hasattr(column, "keys")]
+    if not keys:
+        return Frame(names, columns, None)
+    index = keys[0]
+    if any(other != index for other in keys):
+        if any(len(set(other)) < len(other) for other in keys):
+            raise InputError("the columns have different indexes, and one of them repeats a key")
+        index = list(dict.fromkeys(key for other in keys for key in other))
+
+    def aligned(column: Any) -> Any:
+        if isinstance(column, Mapping):
+            return [column.get(key) for key in index]
+        if not hasattr(column, "keys") or list(column.keys()) == index:
+            return column
+        return column.reindex(index)
+
+    is_named = with_index and index != list(range(len(index)))
+    return Frame(names, list(map(aligned, columns)), index if is_named else None)
 
 
 def is_missing(value: Any) -> bool:
@@ -77,13 +113,9 @@ def as_numbers(values: NDArray[Any], what: str) -> NDArray[Any]:
         if values.dtype.kind not in "biuO":
             raise TypeError(f"it holds {values.dtype}")
         if values.dtype.kind == "O":
+            if {np.timedelta64, np.datetime64} & set(map(type, values.flat)):
+                raise TypeError("it holds times")
             values = np.where(np.vectorize(is_missing, otypes=[bool])(values), np.nan, values)
         return values.astype(np.float64)
     except (TypeError, ValueError, OverflowError) as error:
         raise InputError(f"{what} must hold real numbers: {error}") from None
-
-
-def exceeds(scores: NDArray[Any], threshold: float, absolute: bool) -> NDArray[np.bool_]:
-    with np.errstate(invalid="ignore", over="ignore"):
-        above: NDArray[np.bool_] = (np.abs(scores) if absolute else scores) > threshold
-    return above

@@ -1,5 +1,7 @@
 """A square matrix of scores, such as kinships or correlations, with or without labels."""
 
+from __future__ import annotations
+
 import sys
 from typing import Any
 
@@ -7,25 +9,34 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._input.arguments import describe
+from .._input.arrays import Mask
+from .._input.labels import Labels
+from .._native import Csr, formats
 from ..errors import InputError, InputTypeError
 from . import scipy
 from .edges import build_csr
-from .frames import Frame, as_frame, as_numbers, exceeds, is_missing
-from .options import check_absolute, check_threshold
-from .parts import Parts
+from .frames import Frame, as_frame, as_numbers, is_missing
+from .items import Pairs
+from .scores import SKIP_ADVICE, admits, doubts, has_threshold
 
 
-def convert(matrix: Any, threshold: Any, absolute: Any) -> Parts:
-    threshold, absolute = check_threshold(threshold), check_absolute(absolute)
+def convert(matrix: Any, options: formats.Options, notes: list[str]) -> Pairs:
     if (sparse := sys.modules.get("scipy.sparse")) and sparse.issparse(matrix):
-        if threshold >= 0:
-            return _from_sparse(matrix, threshold, absolute)
+        if options["below"] is not None or (options["threshold"] or 0) >= 0:
+            csr = _from_sparse(matrix, options, notes)
+            return Pairs(csr, Labels(range(csr.num_vertices)), is_unnamed=True)
         matrix = matrix.toarray()
     frame = as_frame(matrix, with_index=True)
-    cells, labels = (_from_array(matrix), None) if frame is None else _from_frame(frame)
-    _check_missing(cells, labels or range(len(cells)))
-    is_edge = exceeds(cells, threshold, absolute)
-    return Parts(build_csr(len(cells), np.argwhere(np.triu(is_edge | is_edge.T, 1))), labels)
+    cells, names = (_from_array(matrix), None) if frame is None else _from_frame(frame)
+    labels = Labels(range(len(cells)) if names is None else names)
+    is_score = _scored_cells(cells, labels, options["skips_missing"])
+    is_edge = admits(cells, options) & is_score
+    csr = build_csr(len(cells), np.argwhere(np.triu(is_edge | is_edge.T, 1)))
+    if has_threshold(options):
+        notes += doubts(cells[is_score], cells.diagonal(), options)
+    elif ((cells != 1) & is_edge).any():
+        notes.append("took every cell but 0 as an edge; pass --threshold, or for distances --below")
+    return Pairs(csr, labels, is_unnamed=names is None)
 
 
 def _check_square(shape: tuple[int, ...]) -> None:
@@ -33,12 +44,19 @@ def _check_square(shape: tuple[int, ...]) -> None:
         raise InputError(f"the matrix must be square, not of shape {shape}")
 
 
-def _from_sparse(matrix: Any, threshold: float, absolute: bool) -> Parts:
+def _from_sparse(matrix: Any, options: formats.Options, notes: list[str]) -> Csr:
+    """A cell that is not stored has no score, and a stored 0 is one."""
     _check_square(matrix.shape)
-    entries = scipy.summed_entries(matrix, always=True)
-    scores = as_numbers(entries.data, "the matrix")
-    is_edge = exceeds(scores, threshold, absolute) & (entries.row != entries.col)
-    return Parts(build_csr(matrix.shape[0], np.column_stack([entries.row, entries.col])[is_edge]))
+    entries = scipy.summed_entries(matrix, always=True, allows_gaps=options["skips_missing"])
+    scores, is_score = as_numbers(entries.data, "the matrix"), entries.row != entries.col
+    is_edge = admits(scores, options) & is_score
+    if options["below"] is None and options["threshold"] == 0:
+        notes += scipy.stored_zeros(matrix)
+    shown = scores[is_score]
+    if options["below"] is None and len(shown) < matrix.shape[0] * (matrix.shape[0] - 1) // 2:
+        shown = np.append(shown, shown.dtype.type(0))
+    notes += doubts(shown, scores[~is_score], options)
+    return build_csr(matrix.shape[0], np.column_stack([entries.row, entries.col])[is_edge])
 
 
 def _from_array(matrix: Any) -> NDArray[Any]:
@@ -80,17 +98,16 @@ def _from_frame(frame: Frame) -> tuple[NDArray[Any], list[Any] | None]:
     return cells, None if labels == counted else labels
 
 
-def _check_missing(cells: NDArray[Any], labels: Any) -> None:
-    """The diagonal may be missing, and so may one whole triangle."""
-    gaps = np.isnan(cells)
-    np.fill_diagonal(gaps, False)
-    if not gaps.any():
-        return
-    above = np.triu(np.ones_like(gaps), 1)
-    for empty in (above, above.T):
-        if gaps[empty].all():
-            gaps &= ~empty
+def _scored_cells(cells: NDArray[Any], labels: Labels, skips_missing: bool) -> Mask:
+    """Not the diagonal, nor one whole triangle that is missing or 0 while the other is not."""
+    gaps, above = np.isnan(cells), ~np.tri(len(cells), dtype=np.bool_)
+    is_used = ~np.eye(len(cells), dtype=np.bool_)
+    for half in (above, above.T):
+        is_zero = not cells[half].any() and np.nan_to_num(cells.T[half]).any()
+        if is_zero or gaps[half].all():
+            is_used &= ~half
             break
-    if gaps.any():
-        u, v = (describe(labels[at]) for at in np.unravel_index(gaps.argmax(), gaps.shape))
-        raise InputError(f"the matrix has a missing value (NaN) for {u} and {v}; fill it in")
+    if not skips_missing and (lacking := gaps & is_used).any():
+        u, v = (describe(labels[int(at)]) for at in np.unravel_index(lacking.argmax(), gaps.shape))
+        raise InputError(f"the matrix has a missing value (NaN) for {u} and {v}; {SKIP_ADVICE}")
+    return is_used & ~gaps

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .._input.arguments import warn
 from .._input.arrays import NONE, Words
 from .._input.labels import Labels
 from .._native import Csr, walk
@@ -30,8 +31,27 @@ def convert(matrix: Any) -> tuple[Parts, Origin]:
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
         raise InputError(f"an adjacency matrix must be square, not of shape {matrix.shape}")
     count = check_size(matrix.shape[0])
-    csr = _from_symmetric(matrix) or build_csr(count, _nonzero_pairs(matrix))
+    if (csr := _from_symmetric(matrix)) is None:
+        csr = build_csr(count, _nonzero_pairs(matrix))
+        for note in stored_zeros(matrix):
+            warn(note)
     return Parts(csr), ScipyOrigin()
+
+
+def stored_zeros(matrix: Any) -> list[str]:
+    """The warning for what may be the distances of identical items, the closest pairs of all."""
+    # These formats store zeros as padding.
+    if matrix.format in ("bsr", "dia") or matrix.dtype.kind not in "iuf":
+        return []
+    entries = matrix.tocoo(copy=False)
+    if entries.data.min(initial=1) != 0:
+        return []
+    if not (count := int(((entries.data == 0) & (entries.row != entries.col)).sum())):
+        return []
+    return [
+        f"took {count:,} stored zero{'s' * (count > 1)} as no edge; if the matrix holds distances, "
+        "pass it to Graph.from_matrix with below=, and if not, call its eliminate_zeros()"
+    ]
 
 
 def _from_symmetric(matrix: Any) -> Csr | None:
@@ -50,13 +70,15 @@ def _as_words(indices: NDArray[Any]) -> Words:
     return np.require(unsigned, np.uint32, ["C", "A"])
 
 
-def summed_entries(matrix: Any, always: bool = False) -> Any:
+def summed_entries(matrix: Any, always: bool = False, allows_gaps: bool = False) -> Any:
     """In COO form, where repeats of a cell add up. Only negative ones can cancel."""
     entries = matrix.tocoo(copy=False)
     if always or entries.dtype.kind == "c" or entries.data.min(initial=0) < 0:
         entries = entries.copy()
         entries.has_canonical_format = False
         entries.sum_duplicates()
+    if allows_gaps:
+        return entries
     if entries.dtype.kind == "f" and len(gaps := np.flatnonzero(np.isnan(entries.data))):
         gaps = gaps[entries.row[gaps] != entries.col[gaps]]
         for at in gaps[:1]:

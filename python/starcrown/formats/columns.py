@@ -29,6 +29,8 @@ def parse_columns(lines: Iterable[tuple[int, str]], count: int, graph_name: str)
         if not (match := _COLUMN.match(line)):
             continue
         vertex = int(match[1])
+        if vertex == count == 0:
+            continue
         if not 1 <= vertex <= count:
             raise SolutionError(
                 f"line {number} of the solution: x{vertex} is no vertex of {graph_name}, "

@@ -8,11 +8,13 @@ WRITABLE = ("pace", "dimacs", "metis", "mtx", "edgelist", "csv", "tsv")
 READABLE = (
     *WRITABLE,
     *("konect", "matrix", "incidence", "adjlist", "edgearray", "sif"),
+    *("phylip", "triangle", "mwvc", "parquet", "arrow", "npy"),
     *("graphml", "gml", "pajek", "graph6", "gexf", "dot", "json", "tgf", "gdf", "lgl", "dl"),
 )
 
 _ALIASES = {
     "edges": "edgelist",
+    "feather": "arrow",
     "gr": "pace",
     "graphviz": "dot",
     "gv": "dot",
@@ -58,10 +60,13 @@ def check_format(format: object, choices: tuple[str, ...]) -> str:
     return str(format)
 
 
+def unpacked_name(name: str) -> str:
+    return next((name[: -len(end)] for end in _PACKED if name.lower().endswith(end)), name)
+
+
 def suffix_of(name: str) -> str:
     """The last suffix of a file's name that is not one of compression, in lower case."""
-    path = PurePath(name.lower())
-    return (path.with_suffix("") if path.suffix in _PACKED else path).suffix
+    return PurePath(unpacked_name(name).lower()).suffix
 
 
 def format_of(name: str) -> str | None:

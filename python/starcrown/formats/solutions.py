@@ -6,12 +6,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._input.arguments import describe
+from .._input.arguments import describe, warn
 from .._input.arrays import Words, mask_of, positions_of
 from .._input.labels import Labels
+from .._input.samples import Samples
 from ..errors import FormatError, SolutionError
 from .columns import has_columns, parse_columns
 from .names import format_of
+from .sample_lists import parse_samples
 from .source import PathOrFile, naming_errors
 from .target import Write
 from .text import filled_lines, guard, quote
@@ -46,7 +48,12 @@ class SolutionFile:
             text = self._file.text(labels, _EXPANSION)
             if format == "kamis":
                 return _parse_flags(filled_lines(text), len(labels), graph_name)
-            if format is None and has_columns(text) and _is_numbered(labels):
+            if (
+                format is None
+                and not labels._samples
+                and has_columns(text)
+                and _is_numbered(labels)
+            ):
                 return parse_columns(filled_lines(text), len(labels), graph_name)
             data = ((n, line) for n, line in filled_lines(text) if not _COMMENT.match(line))
             number, first = next(data, (1, ""))
@@ -58,6 +65,9 @@ class SolutionFile:
                 raise FormatError(f"line {number}: {expected}, found {describe(first)}")
             if format is None:
                 _refuse_flags(text, labels)
+            if samples := labels._samples:
+                listed = parse_samples(filled_lines(text), labels, samples)
+                return _distinct(np.array(listed, dtype=np.uint32), labels)
             return _distinct(_parse_list(filled_lines(text), labels, graph_name), labels)
 
 
@@ -94,7 +104,7 @@ def _parse_flags(lines: Lines, num_vertices: int, graph_name: str) -> Words:
 
 
 def _refuse_flags(text: str, labels: Labels) -> None:
-    if re.search(r"[^01\s]|[01][01]", text):
+    if re.search(r"[^01\s]|[01][01]", text) or (labels._samples and re.search(r"\S[ \t]+\S", text)):
         return
     zeros, ones = text.count("0"), text.count("1")
     is_no_list = max(zeros, ones) > 1 or (zeros and 0 not in labels and "0" not in labels)
@@ -161,8 +171,8 @@ def _is_numbered(labels: Labels) -> bool:
 
 
 def write_solution(write: Write, labels: Labels, positions: Words, d: int, name: str = "") -> None:
-    """In PACE format if the vertices are 1 to n, and otherwise as a list."""
-    if _is_numbered(labels):
+    """In PACE format if the vertices are 1 to n and no samples of PLINK, or else as a list."""
+    if not labels._samples and _is_numbered(labels):
         write(f"s {'bdd' if d else 'vc'} {len(labels)} {len(positions)}\n".encode())
     write_labels(write, labels, positions, name)
 
@@ -171,7 +181,11 @@ def write_labels(write: Write, labels: Labels, positions: Words, name: str = "")
     """One label a line. A name that would not be read back as itself is a JSON string.
 
     If the file's `name` says CSV or TSV, each label is one cell of text in a spreadsheet.
+    Samples of PLINK are written as it reads them.
     """
+    if samples := labels._samples:
+        labels = _as_lines(samples, positions)
+        write(samples.header.encode())
 
     def spell(label: object) -> str:
         if not isinstance(label, str):
@@ -186,6 +200,16 @@ def write_labels(write: Write, labels: Labels, positions: Words, name: str = "")
     for start in range(0, len(positions), _PIECE):
         piece = labels.take(positions[start : start + _PIECE])
         write(("\n".join(map(spell if named else str, piece)) + "\n").encode())
+
+
+def _as_lines(samples: Samples, positions: Words) -> Labels:
+    listed = (samples.members[position] for position in positions.tolist())
+    if samples.has_families and (strays := [member.id for member in listed if not member.family]):
+        warn(
+            f"the family of {len(strays):,} of the samples is not known, such as "
+            f"{describe(strays[0])}, so PLINK will not find them; pass a .fam file as --vertices"
+        )
+    return Labels(samples.lines())
 
 
 def _as_cell(label: str, labels: Labels) -> str:

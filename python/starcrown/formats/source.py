@@ -28,6 +28,8 @@ class Source(NamedTuple):
     read: Read
     name: str
     """Empty if the file has none."""
+    start: bytes
+    """Its first bytes, which `read` gives too."""
     zipped_size: int | None = None
     """The bytes that it takes in a zip, if `read` unpacks it from one."""
 
@@ -71,10 +73,10 @@ def open_source(
                 archive = stack.enter_context(zipfile.ZipFile(_seekable(reader, stack)))
                 member = _only_graph(archive)
                 unpacked = stack.enter_context(archive.open(member))
-                read = _Reader(unpacked, member.file_size, progress).read
-                yield Source(read, member.filename, member.compress_size)
+                reader = _Reader(unpacked, member.file_size, progress)
+                yield Source(reader.read, member.filename, reader.peek(8), member.compress_size)
         else:
-            yield Source(reader.read, name)
+            yield Source(reader.read, name, reader.peek(8))
 
 
 def _bytes_below(file: Any) -> Any:

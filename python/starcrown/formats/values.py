@@ -1,31 +1,23 @@
 """Tables of a vertex and its value: the weights or the bounds of a graph's vertices."""
 
-import csv
 import re
-from collections.abc import Iterator
-from typing import NamedTuple
 
 from .._input.arguments import describe
 from .._input.labels import Labels
+from .._input.per_vertex import hint_at_type
+from .._input.samples import Sample
 from ..errors import FormatError
 from .numbers import Exact, of_one_type, parse_exact
+from .rows import MAX_TITLE_ROWS, Row, split_rows
 from .source import PathOrFile, naming_errors
-from .text import filled_lines
 from .vertex_files import VertexFile, find_vertex
 
 _NAMES = {"weight": ("weight", "weights", "cost", "w"), "bound": ("bound", "bounds", "d")}
 _VERTEX_NAMES = ("vertex", "node", "id", "iid", "name", "label", "sample")
 _MISSING = ("", "na", "nan", "n/a", "#n/a", "null", "none", "inf", "-inf", "infinity")
-_WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+)')
 _EXPANSION = 20
 """A packed table may hold further columns and vertices."""
 _MAX_COLUMNS = 1000
-_MAX_TITLE_ROWS = 10
-
-
-class _Row(NamedTuple):
-    line: int
-    cells: list[str]
 
 
 def read_weights(path_or_file: PathOrFile, labels: Labels, notes: list[str]) -> list[Exact]:
@@ -39,10 +31,11 @@ def read_weights(path_or_file: PathOrFile, labels: Labels, notes: list[str]) -> 
         weights, strays = _read(file, labels, "weight")
         if len(weights) < len(labels):
             absent = next(v for v in range(len(labels)) if v not in weights)
-            hint = f", and {strays[0]}" if strays else ""
+            hint = hint_at_type(labels[absent], (name for name, _ in strays))
+            hint = hint or (f", and {_unknown(*strays[0])}" if strays else "")
             raise FormatError(f"vertex {describe(labels[absent])} has no weight{hint}")
     if strays:
-        notes.append(f"ignored {len(strays):,} of the weights: {strays[0]}")
+        notes.append(f"ignored {len(strays):,} of the weights: {_unknown(*strays[0])}")
     return of_one_type([weights[v] for v in range(len(labels))])
 
 
@@ -52,7 +45,7 @@ def read_bounds(path_or_file: PathOrFile, labels: Labels, default: int) -> list[
     with naming_errors(file.name):
         found, strays = _read(file, labels, "bound")
         if strays:
-            raise FormatError(strays[0])
+            raise FormatError(_unknown(*strays[0]))
         bounds = [default] * len(labels)
         for v, bound in found.items():
             if not isinstance(bound, int) or bound < 0:
@@ -62,12 +55,25 @@ def read_bounds(path_or_file: PathOrFile, labels: Labels, default: int) -> list[
     return bounds
 
 
-def _read(file: VertexFile, labels: Labels, what: str) -> tuple[dict[int, Exact], list[str]]:
-    """The value at each position that has one, and a sentence on each vertex that is unknown."""
-    rows, separator = _rows(file.text(labels, _EXPANSION), labels)
+def _unknown(name: str, line: int) -> str:
+    return f"{describe(name)} on line {line} is not a vertex of the graph"
+
+
+def _read(
+    file: VertexFile, labels: Labels, what: str
+) -> tuple[dict[int, Exact], list[tuple[str, int]]]:
+    """The value at each position that has one, and the name and line of each unknown vertex."""
+
+    def is_comment(line: str) -> bool:
+        first = re.split(r"[\s,;|]", line)[0]
+        return line[0] in "#%" and first not in ("#FID", "#IID") and find_vertex(labels, first) < 0
+
+    rows, separator = split_rows(file.text(labels, _EXPANSION), is_comment)
+    if labels._samples:
+        rows = _with_labels(rows, labels)
     header, body = _split_header(rows, labels)
     values: dict[int, Exact] = {}
-    strays: list[str] = []
+    strays: list[tuple[str, int]] = []
     if not body:
         return values, strays
     width = len(body[0].cells)
@@ -86,11 +92,31 @@ def _read(file: VertexFile, labels: Labels, what: str) -> tuple[dict[int, Exact]
                 fault += "; write it with a decimal point, and without a mark for thousands"
             raise FormatError(f"line {line}: vertex {describe(name)} {fault}")
         if (v := find_vertex(labels, name)) < 0:
-            strays.append(f"{describe(name)} on line {line} is not a vertex of the graph")
+            strays.append((name, line))
         elif values.setdefault(v, value) != value:
             both = f"{values[v]} and {value}"
             raise FormatError(f"line {line}: vertex {describe(name)} has two {what}s, {both}")
     return values, strays
+
+
+def _with_labels(rows: list[Row], labels: Labels) -> list[Row]:
+    """Where rows begin with a sample's FID and IID, puts its label in place of those."""
+    samples, titles = (
+        labels._samples,
+        [c.lstrip("#").upper() for row in rows[:1] for c in row.cells],
+    )
+    has_header = titles[:2] == ["FID", "IID"]
+    if not samples or not (has_header or all(len(row.cells) == 3 for row in rows)):
+        return rows
+    parts = 3 if titles[:3] == ["FID", "IID", "SID"] else 2
+    found = [samples.find(Sample(*[*row.cells, ""][:parts])) for row in rows[has_header:]]
+    if not (has_header or any(found)):
+        return rows
+    named = [Row(rows[0].line, ["vertex", *rows[0].cells[parts:]])] if has_header else []
+    for (line, cells), positions in zip(rows[has_header:], found, strict=True):
+        names = [str(labels[position]) for position in positions] or [" ".join(cells[:parts])]
+        named += [Row(line, [name, *cells[parts:]]) for name in names]
+    return named
 
 
 def _number(word: str) -> Exact | None:
@@ -100,33 +126,7 @@ def _number(word: str) -> Exact | None:
     return parse_exact(word.replace(",", "."))
 
 
-def _rows(text: str, labels: Labels) -> tuple[list[_Row], str]:
-    """Without comments and empty rows, and split at the separator that the last rows share."""
-
-    def is_comment(line: str) -> bool:
-        return line[0] in "#%" and find_vertex(labels, re.split(r"[\s,;|]", line)[0]) < 0
-
-    raw = text.split("\n")
-    lines = [(n, raw[n - 1]) for n, line in filled_lines(text) if not is_comment(line)]
-    ends = [re.sub(r'"[^"]*"', "", line).rstrip() for _, line in lines[-20:]]
-    counts = {mark: sum(mark in line for line in ends) for mark in "\t;|,"}
-    separator = max(counts, key=counts.__getitem__)
-    if 2 * counts[separator] <= len(ends):
-        separator = " "
-    rows = (_Row(number, list(_cells(number, line, separator))) for number, line in lines)
-    return [row for row in rows if any(row.cells)], separator
-
-
-def _cells(number: int, line: str, separator: str) -> Iterator[str]:
-    if separator == " ":
-        return (bare or quoted.replace('""', '"') for quoted, bare in _WORD.findall(line))
-    try:
-        return map(str.strip, next(csv.reader([line], delimiter=separator, skipinitialspace=True)))
-    except csv.Error as error:
-        raise FormatError(f"line {number}: {error}") from None
-
-
-def _split_header(rows: list[_Row], labels: Labels) -> tuple[list[str], list[_Row]]:
+def _split_header(rows: list[Row], labels: Labels) -> tuple[list[str], list[Row]]:
     """A header, and a title above it, hold neither a vertex nor a value."""
 
     def is_heading(cells: list[str]) -> bool:
@@ -139,7 +139,7 @@ def _split_header(rows: list[_Row], labels: Labels) -> tuple[list[str], list[_Ro
         return is_named or find_vertex(labels, cells[0]) < 0
 
     count = 0
-    while count < min(len(rows), _MAX_TITLE_ROWS) and is_heading(rows[count].cells):
+    while count < min(len(rows), MAX_TITLE_ROWS) and is_heading(rows[count].cells):
         count += 1
     if count > 1 and count == len(rows):
         count = 1
@@ -150,13 +150,15 @@ def _split_header(rows: list[_Row], labels: Labels) -> tuple[list[str], list[_Ro
 
 
 def _choose_columns(
-    header: list[str], body: list[_Row], labels: Labels, what: str
+    header: list[str], body: list[Row], labels: Labels, what: str
 ) -> tuple[int, int]:
     line, first = body[0]
     if len(first) < 2 and len(header) < 2:
         raise FormatError(f"line {line}: expected a vertex and its {what}, found {describe(first)}")
     # R gives its column of row names no name.
-    names = [""] * (len(first) - len(header)) + [name.lower() for name in header[:_MAX_COLUMNS]]
+    names = [""] * (len(first) - len(header)) + [
+        name.lower().lstrip("#") for name in header[:_MAX_COLUMNS]
+    ]
     filled = [at for at, name in enumerate(names) if name or (at < len(first) and first[at])]
     values = [at for at in filled if names[at] in _NAMES[what]]
     vertices = [at for at in filled if names[at] in _VERTEX_NAMES]

@@ -53,7 +53,7 @@ def has_names(labels: Labels) -> bool:
 def find_vertex(labels: Labels, text: str) -> int:
     """The position of the label that `text` spells, or -1."""
     values = labels._values
-    for reading in _readings(text):
+    for reading in spellings_of(text):
         if isinstance(values, range):
             if isinstance(reading, int) and reading in values:
                 return values.index(reading)
@@ -62,7 +62,8 @@ def find_vertex(labels: Labels, text: str) -> int:
     return -1
 
 
-def _readings(text: str) -> Iterator[object]:
+def spellings_of(text: str) -> Iterator[object]:
+    """All that it may stand for, the likeliest first."""
     if INTEGER.fullmatch(text) and str(int(text)) == text:
         yield int(text)
     spellings = [text]

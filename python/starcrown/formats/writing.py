@@ -110,6 +110,11 @@ def write_to(
             raise InputError(f"cannot write the weights: {fault}")
         if format == "metis":
             weights, scale = to_integers(weights)
+            if (total := sum(weights)) >= 2**31:
+                warn(
+                    f"the weights in the METIS file add up to {total:,}, which overflows the 32 "
+                    "bits in which METIS and KaMIS usually count; round them, or use another solver"
+                )
         text = " ".join(map(spell, weights)).encode()
     names = _names(graph.labels, format) if format in _TABLES else 1
     # Without a header, a first edge such as "from to" would pass for one.

@@ -13,8 +13,9 @@ import numpy as np
 from .._input.arguments import describe
 from .._input.arrays import NONE, Words, mask_of
 from .._input.instance import Instance
-from .._input.labels import LabelValues
+from .._input.labels import Labels, LabelValues
 from .._input.problem import Weights, weights_array
+from .._input.samples import Sample, Samples
 from .._input.weighting import MAX_DIGITS, Weighting
 from .._native import Csr, formats
 from .._reduce.reduced import RULE_SETS, Decomposed, Reduced
@@ -106,7 +107,8 @@ class _Contents:
 def _instance(contents: _Contents) -> Instance:
     num_vertices = contents.count("num_vertices", NONE)
     formats.admit(num_vertices)
-    graph = Graph._from_csr(contents.graph("edges", num_vertices), _labels(contents, num_vertices))
+    labels = Labels(_labels(contents, num_vertices), _samples(contents, num_vertices))
+    graph = Graph._from_csr(contents.graph("edges", num_vertices), labels)
     graph_type = contents.field("graph_type", str)
     _require(graph_type in ORIGINS, "graph_type")
     d = contents.count("d", float("inf"))
@@ -149,6 +151,15 @@ def _labels(contents: _Contents, count: int) -> LabelValues:
     are_plain = set(map(type, labels)) <= {int, str}
     _require(are_plain and len(set(labels)) == len(labels) == count, "labels")
     return labels
+
+
+def _samples(contents: _Contents, count: int) -> Samples | None:
+    if "samples" not in contents.sections:
+        return None
+    members = container.parse_json(contents.section("samples"), list)
+    are_sound = all(type(m) is list and list(map(type, m)) == [str] * 3 for m in members)
+    _require(are_sound and len(members) == count, "samples")
+    return Samples((Sample(*member) for member in members), contents.field("all_samples", bool))
 
 
 def _parts(contents: _Contents, instance: Instance) -> Parts:

@@ -41,6 +41,8 @@ def write(kernel: Reduced, put: Write) -> None:
         header["first_label"] = labels.start
     else:
         sections |= _label_section(graph.labels)
+    if samples := graph.labels._samples:
+        header["all_samples"], sections["samples"] = samples.are_all, _as_json(samples.members)
     if isinstance(kernel, Decomposed):
         parts = kernel.parts
         header["seconds"] = kernel.seconds

@@ -1,4 +1,8 @@
-"""The integer program as an LP or MPS file. The column `x7` deletes the kernel's vertex 7."""
+"""The integer program as an LP or MPS file. The column `x7` deletes the kernel's vertex 7.
+
+Solvers refuse a model without columns, or answer it with none, and leave out those that are 0. So
+an empty kernel gets the column `x0`, which must be 1 and costs nothing.
+"""
 
 from collections.abc import Iterable, Iterator
 from itertools import islice
@@ -19,8 +23,10 @@ _LINES_A_WRITE = 1 << 14
 
 def write_model(write: Write, kernel: Reduced, format: str) -> None:
     offset = spell(kernel.instance.in_weight(kernel.offset))
-    comment = f"x = 1 deletes a vertex of the kernel. Add {offset} for the optimum of the input."
-    lines = (_lp if format == "lp" else _mps)(Rows.of(kernel), comment)
+    rows = Rows.of(kernel)
+    step = f"Multiply by 1e{-rows.power} and add" if rows.power else "Add"
+    comment = f"x = 1 deletes a vertex of the kernel. {step} {offset} for the optimum of the input."
+    lines = (_lp if format == "lp" else _mps)(rows, comment)
     while piece := list(islice(lines, _LINES_A_WRITE)):
         write(("\n".join(piece) + "\n").encode())
 
@@ -28,6 +34,9 @@ def write_model(write: Write, kernel: Reduced, format: str) -> None:
 def _lp(rows: Rows, comment: str) -> Iterator[str]:
     count, starts = len(rows.costs), rows.starts.tolist()
     yield from (f"\\ {comment}", "Minimize")
+    if not count:
+        yield from (" cost: 0 x0", "Subject To", " r0: x0 >= 1", "Binary", " x0", "End")
+        return
     yield f" cost: {_sum(map(spell, rows.costs), range(count))}"
     yield "Subject To"
     for row, least in enumerate(rows.least.tolist()):
@@ -57,6 +66,11 @@ def _mps(rows: Rows, comment: str) -> Iterator[str]:
     row_of = np.repeat(np.arange(num_rows), np.diff(rows.starts))[order]
     values, starts = rows.values[order], np.searchsorted(rows.columns[order], np.arange(count + 1))
     yield from (f"* {comment}", "NAME          kernel", "ROWS", " N  cost")
+    if not count:
+        yield from (" G  r0", "COLUMNS", _marker("INTORG"), _fields("", "x0", "r0", 1))
+        yield from (_marker("INTEND"), "RHS", _fields("", "least", "r0", 1))
+        yield from ("BOUNDS", _fields("UP", "most", "x0", 1), "ENDATA")
+        return
     yield from (f" G  r{row + 1}" for row in range(num_rows))
     yield from ("COLUMNS", _marker("INTORG"))
     for v, cost in enumerate(rows.costs):

@@ -15,11 +15,13 @@ from .rows import Rows
 class Milp:
     """Minimise `c @ x` subject to `A @ x >= b`, with each `x[i]` 0 or 1. Made by `Kernel.to_milp`.
 
-    `x[i] = 1` deletes `vertices[i]`. The minimum is the optimum of the kernel. Not every deletion
-    set meets the rows, but one that is as good always does.
+    `x[i] = 1` deletes `vertices[i]`. The minimum is `scale` times the optimum of the kernel. Not
+    every deletion set meets the rows, but one that is as good always does.
 
     Attributes:
-        c: the weight of each column, as a float.
+        c: the weight of each column times `scale`, as a float.
+        scale: 1, or with a warning a power of ten, if the weights are too small or too large for
+            a solver's tolerances.
         A, b: a `csr_array`, and the least value of each row.
         constraints, bounds, integrality: as `scipy.optimize.milp` takes them. `bounds.ub` is 0 for
             a vertex that must stay, and otherwise 1.
@@ -38,6 +40,7 @@ class Milp:
         index = np.int32 if len(rows.columns) < 2**31 else np.int64
         entries = rows.values.astype(float), rows.columns.astype(index), rows.starts.astype(index)
         self.c = np.array(rows.costs, dtype=float)
+        self.scale = float(f"1e{rows.power}")
         self.A = csr_array(entries, shape=(len(rows.least), count))
         self.b = rows.least.astype(float)
         self.constraints = LinearConstraint(self.A, self.b, np.inf)

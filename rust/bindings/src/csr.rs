@@ -7,6 +7,7 @@ use numpy::{
     IntoPyArray, PyArray1, PyArray2, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2,
     PyUntypedArrayMethods,
 };
+use pyo3::intern;
 use pyo3::prelude::*;
 use starcrown_core::graph::MAX_VERTICES;
 use starcrown_core::memory::Need;
@@ -62,12 +63,13 @@ impl Csr {
 }
 
 /// A read-only array over words that `owner` holds. A copy would double a large graph's memory.
-fn view<'py>(owner: &Bound<'py, Csr>, words: fn(&Csr) -> &[u32]) -> Words<'py> {
+fn view<'py>(owner: &Bound<'py, Csr>, words: fn(&Csr) -> &[u32]) -> PyResult<Words<'py>> {
     let words = ArrayView1::from(words(owner.get()));
     // SAFETY: `Csr` is frozen, so the words never move, and the array keeps their owner alive.
     let array = unsafe { PyArray1::borrow_from_array(&words, owner.clone().into_any()) };
-    array.readwrite().make_nonwriteable();
-    array
+    // Through Python, since a mutable borrow fails while another thread reads these words.
+    array.call_method1(intern!(owner.py(), "setflags"), (false,))?;
+    Ok(array)
 }
 
 #[pymethods]
@@ -92,17 +94,17 @@ impl Csr {
     }
 
     #[getter]
-    fn indptr<'py>(this: &Bound<'py, Self>) -> Words<'py> {
+    fn indptr<'py>(this: &Bound<'py, Self>) -> PyResult<Words<'py>> {
         view(this, |csr| csr.graph.offsets())
     }
 
     #[getter]
-    fn indices<'py>(this: &Bound<'py, Self>) -> Words<'py> {
+    fn indices<'py>(this: &Bound<'py, Self>) -> PyResult<Words<'py>> {
         view(this, |csr| csr.graph.targets())
     }
 
     #[getter]
-    fn loops<'py>(this: &Bound<'py, Self>) -> Words<'py> {
+    fn loops<'py>(this: &Bound<'py, Self>) -> PyResult<Words<'py>> {
         view(this, |csr| &csr.loops)
     }
 

@@ -8,12 +8,11 @@ use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::{PyBytes, PyDict, PyList};
 use starcrown_core::Watch;
 use starcrown_core::memory::Need;
-use starcrown_io::{
-    self as formats, Column, Contents, Format, Labels, Names, Options, Plan, ReadError, Threshold,
-};
+use starcrown_io::{self as formats, Contents, Labels, Names, ReadError};
 
 use crate::call::{input_error, make_room, run};
 use crate::csr::Csr;
+use crate::tables::{self, OptionsArgument, format_named};
 
 pyo3::import_exception!(starcrown.errors, FormatError);
 
@@ -88,55 +87,6 @@ fn bytes<'py>(py: Python<'py>, text: &[u8]) -> PyResult<Bound<'py, PyBytes>> {
     })
 }
 
-fn format_named(name: &str) -> PyResult<Format> {
-    Format::from_name(name).ok_or_else(|| input_error(format!("unknown format {name:?}")))
-}
-
-#[derive(FromPyObject)]
-enum ColumnArgument {
-    Index(usize),
-    Name(String),
-}
-
-impl From<ColumnArgument> for Column {
-    fn from(column: ColumnArgument) -> Self {
-        match column {
-            ColumnArgument::Index(index) => Self::Index(index),
-            ColumnArgument::Name(name) => Self::Name(name),
-        }
-    }
-}
-
-#[derive(FromPyObject)]
-#[pyo3(from_item_all)]
-struct OptionsArgument {
-    format: Option<String>,
-    hint: Option<String>,
-    header: Option<bool>,
-    columns: Option<[ColumnArgument; 2]>,
-    threshold: Option<f64>,
-    score: Option<ColumnArgument>,
-    absolute: bool,
-    zipped_size: Option<u64>,
-}
-
-impl OptionsArgument {
-    fn convert(self) -> PyResult<Options> {
-        Ok(Options {
-            format: self.format.as_deref().map(format_named).transpose()?,
-            hint: self.hint.as_deref().map(format_named).transpose()?,
-            header: self.header,
-            columns: self.columns.map(|columns| columns.map(Column::from)),
-            threshold: self.threshold.map(|value| Threshold {
-                value,
-                absolute: self.absolute,
-            }),
-            score: self.score.map(Column::from),
-            zipped_size: self.zipped_size,
-        })
-    }
-}
-
 #[pyfunction]
 fn read_graph<'py>(
     py: Python<'py>,
@@ -157,6 +107,10 @@ fn read_graph<'py>(
             result.set_item("graph", Csr::with_loops(graph, loops))?;
             result.set_item("notes", parsed.notes)?;
             result.set_item("remarks", parsed.remarks)?;
+            result.set_item("is_unnamed", parsed.is_unnamed)?;
+            if let Some(text) = parsed.samples {
+                result.set_item("samples", bytes(py, &text)?)?;
+            }
             match parsed.weights {
                 Some(Ok(text)) => result.set_item("weights", bytes(py, &text)?)?,
                 Some(Err(fault)) => result.set_item("weights", fault)?,
@@ -182,29 +136,6 @@ fn read_text(
         formats::read_text(source, limit, watch)
     })?;
     text.map(|text| bytes(py, &text)).transpose()
-}
-
-#[pyfunction]
-fn plan_table<'py>(
-    py: Python<'py>,
-    titles: Vec<Vec<u8>>,
-    rows: Vec<Vec<Vec<u8>>>,
-    whole: bool,
-    options: OptionsArgument,
-) -> PyResult<Bound<'py, PyDict>> {
-    let plan = Plan::for_frame(&titles, rows, whole, &options.convert()?).map_err(input_error)?;
-    let result = PyDict::new(py);
-    result.set_item("ends", plan.ends)?;
-    result.set_item("families", plan.families)?;
-    result.set_item("score", plan.score)?;
-    result.set_item("has_scores", plan.has_scores)?;
-    result.set_item("notes", plan.notes)?;
-    Ok(result)
-}
-
-#[pyfunction]
-fn nearly_complete(num_vertices: u32, num_edges: u32) -> Option<String> {
-    formats::nearly_complete(num_vertices.into(), num_edges.into())
 }
 
 #[pyfunction]
@@ -262,8 +193,7 @@ fn write_graph(
 
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(admit, module)?)?;
-    module.add_function(wrap_pyfunction!(nearly_complete, module)?)?;
-    module.add_function(wrap_pyfunction!(plan_table, module)?)?;
+    tables::register(module)?;
     module.add_function(wrap_pyfunction!(read_graph, module)?)?;
     module.add_function(wrap_pyfunction!(read_text, module)?)?;
     module.add_function(wrap_pyfunction!(write_graph, module)?)

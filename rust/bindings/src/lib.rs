@@ -11,6 +11,7 @@ mod optima;
 mod problem;
 mod reduce;
 mod search;
+mod tables;
 mod walk;
 
 use pyo3::prelude::*;

@@ -103,8 +103,67 @@ fn rank<'py>(
     Ok((labels.into_pyarray(py), positions.into_pyarray(py)))
 }
 
+#[derive(FromPyObject)]
+enum Floats<'py> {
+    Double(PyReadonlyArray1<'py, f64>),
+    Single(PyReadonlyArray1<'py, f32>),
+}
+
+type Integers<'py> = Bound<'py, PyArray1<i64>>;
+
+/// The digits and the power of ten of the shortest decimal that prints each finite float.
+#[pyfunction]
+fn shortest_decimals<'py>(
+    py: Python<'py>,
+    floats: Floats<'py>,
+) -> PyResult<(Integers<'py>, Integers<'py>)> {
+    fn split_all<F: ryu::Float>(floats: &[F]) -> PyResult<(Vec<i64>, Vec<i64>)> {
+        make_room(16 * floats.len() as u64)?;
+        let mut buffer = ryu::Buffer::new();
+        let all = floats.iter().map(|&x| split_decimal(buffer.format(x)));
+        all.collect::<Option<_>>()
+            .ok_or_else(|| input_error("a float is not finite"))
+    }
+    let (digits, powers) = match floats {
+        Floats::Double(floats) => split_all(floats.as_slice()?),
+        Floats::Single(floats) => split_all(floats.as_slice()?),
+    }?;
+    Ok((digits.into_pyarray(py), powers.into_pyarray(py)))
+}
+
+/// `-1.50e3` is -15 times 10 to the power of 2.
+fn split_decimal(text: &str) -> Option<(i64, i64)> {
+    let (mantissa, exponent) = text.split_once('e').unwrap_or((text, "0"));
+    let (mut digits, mut power, mut is_fraction) = (0, exponent.parse::<i64>().ok()?, false);
+    for byte in mantissa.trim_start_matches('-').bytes() {
+        match byte {
+            b'.' => is_fraction = true,
+            b'0'..=b'9' => {
+                digits = 10 * digits + i64::from(byte - b'0');
+                power -= i64::from(is_fraction);
+            }
+            _ => return None,
+        }
+    }
+    if digits == 0 {
+        return Some((0, 0));
+    }
+    while digits % 10 == 0 {
+        (digits, power) = (digits / 10, power + 1);
+    }
+    Some((
+        if text.starts_with('-') {
+            -digits
+        } else {
+            digits
+        },
+        power,
+    ))
+}
+
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(from_adjacency, module)?)?;
     module.add_function(wrap_pyfunction!(from_symmetric_rows, module)?)?;
+    module.add_function(wrap_pyfunction!(shortest_decimals, module)?)?;
     module.add_function(wrap_pyfunction!(rank, module)?)
 }

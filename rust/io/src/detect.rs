@@ -7,13 +7,13 @@ use super::line::{Line, natural, number};
 use super::matrix_market::Banner;
 use super::pace::{self, Problem};
 use super::text::{Block, Text};
-use super::{Format, Options, konect, metis, signature};
+use super::{Format, Options, benchmark, konect, metis, signature};
 
 /// How much text a table may have in lines that could also be comments, such as `c d`.
 const MAX_DOUBTFUL: usize = 8 << 20;
 
 pub fn detect(text: &mut Text, options: &Options) -> Result<Format> {
-    if options.header.is_some() || options.columns.is_some() || options.score.is_some() {
+    if options.header.is_some() || options.mentioned().next().is_some() {
         return Ok(Format::EdgeList);
     }
     let is_plain_comment =
@@ -44,6 +44,10 @@ pub fn detect(text: &mut Text, options: &Options) -> Result<Format> {
             return Err(ReadError::new(
                 "the file is empty; for a graph without vertices, pass --format edgelist",
             ));
+        } else if options.matrix.is_some() && options.threshold.is_some() {
+            return Ok(Format::EdgeList);
+        } else if options.hint != Some(Format::Metis) && benchmark::matches(head, whole) {
+            return Ok(Format::Mwvc);
         } else {
             return by_problem_line(head)
                 .map_or_else(|| by_first_line(head, whole, options.hint), Ok);

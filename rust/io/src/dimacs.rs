@@ -62,12 +62,6 @@ pub fn read(mut text: Text) -> Result<Parsed> {
     if weights.count == 0 && v_lines.count == problem.vertices && !geometric {
         weights = v_lines;
     }
-    let unlisted = problem.vertices - weights.count;
-    parsed.weights = weights.finish()?;
-    if unlisted > 0 && matches!(parsed.weights, Some(Ok(_))) {
-        parsed.notes.push(format!(
-            "{unlisted} of the vertices have no 'n' line, so their weights are 1"
-        ));
-    }
+    weights.give_to(&mut parsed)?;
     Ok(parsed)
 }

@@ -8,6 +8,7 @@ use super::error::{ReadError, Result};
 use super::line::natural;
 use super::pace::Problem;
 use super::text::{MAX_LINE, Text};
+use super::weights::Listed;
 use super::{Labels, Parsed};
 use starcrown_core::Watch;
 
@@ -33,7 +34,7 @@ pub fn read(source: impl Read, watch: &Watch) -> Result<Parsed> {
     let length = length.ok_or_else(|| ReadError::at(1, "the preamble is too long"))?;
     // The line feed stands for the length, so that line numbers hold.
     let preamble = Cursor::new(b"\n").chain(source.by_ref().take(length));
-    let problem = Problem::read(&mut Text::new(Box::new(preamble), watch))?;
+    let (problem, weights) = read_preamble(Text::new(Box::new(preamble), watch))?;
 
     let (mut edges, mut row) = (Edges::default(), Vec::new());
     for u in 0..problem.vertices {
@@ -67,5 +68,17 @@ pub fn read(source: impl Read, watch: &Watch) -> Result<Parsed> {
     if ![listed, 2 * listed].contains(&problem.edges) {
         parsed.notes.push(miscounted(problem.edges, listed));
     }
+    weights.give_to(&mut parsed)?;
     Ok(parsed)
+}
+
+fn read_preamble(mut text: Text) -> Result<(Problem, Listed)> {
+    let (problem, mut weights) = (Problem::read(&mut text)?, Listed::default());
+    text.for_each_line(|line| {
+        if matches!(line.words().next(), Some(b"n" | b"N")) {
+            weights.add(line, problem.vertices)?;
+        }
+        Ok(line.number as usize)
+    })?;
+    Ok((problem, weights))
 }

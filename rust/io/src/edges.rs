@@ -90,6 +90,8 @@ impl Edges {
             loops,
             labels,
             weights: None,
+            is_unnamed: false,
+            samples: None,
             notes: Vec::new(),
             remarks: Vec::new(),
         })

@@ -14,6 +14,12 @@ pub fn decode(source: Source) -> Result<Source> {
     if start.get(257..262) == Some(b"ustar") && start.contains(&0) {
         return Err(ReadError::new("this is a tar archive; unpack it first"));
     }
+    if start.starts_with(b"starcrown map\r\n\0") {
+        return Err(ReadError::new(
+            "this is the map of a kernel, not a graph or a solution; only 'starcrown lift' and \
+             Kernel.load read it",
+        ));
+    }
     // Without a byte-order mark, the zero bytes of ASCII characters give UTF-16 away.
     let zeros = |first| {
         start

@@ -4,6 +4,7 @@
 //! lines. `detect` looks at the first block. Threads then `scan` each block for plain pairs of
 //! integers, and a block that holds anything else goes to its format's line parser.
 
+mod benchmark;
 mod compression;
 mod detect;
 mod dimacs;
@@ -19,6 +20,7 @@ mod numbering;
 mod options;
 mod pace;
 mod scan;
+mod scores;
 mod signature;
 mod stall;
 mod table;
@@ -31,7 +33,9 @@ use std::io::Read;
 
 pub use edges::admit;
 pub use error::ReadError;
-pub use options::{Column, Format, Options, Threshold};
+pub use options::{Column, Format, KnownMatrix, Options};
+pub use scores::{Condition, Survey, Threshold};
+pub use table::vocabulary::Sense;
 pub use table::{Plan, nearly_complete};
 pub use weights::Weights;
 pub use write::{Names, write};
@@ -57,6 +61,11 @@ pub struct Parsed {
     pub loops: Vec<Vertex>,
     pub labels: Labels,
     pub weights: Option<Weights>,
+    /// Whether the labels only count the rows of a matrix, which the caller may have names for.
+    pub is_unnamed: bool,
+    /// For a table of PLINK or KING, a line for each vertex with its family, its id and its
+    /// replicate, parted by zero bytes. No lines if the labels are the ids, and all there is.
+    pub samples: Option<Vec<u8>>,
     /// What was ignored or assumed, for the user to hear.
     pub notes: Vec<String>,
     /// Routine choices, which leave no doubt and belong in a summary.
@@ -94,6 +103,8 @@ pub fn read(source: impl Read, options: &Options, watch: &Watch) -> Result<(Form
         | Format::Csv
         | Format::Tsv
         | Format::Matrix
+        | Format::Phylip
+        | Format::Triangle
         | Format::Incidence
         | Format::AdjacencyList
         | Format::EdgeArray
@@ -101,7 +112,8 @@ pub fn read(source: impl Read, options: &Options, watch: &Watch) -> Result<(Form
             let (format, parsed) = table::read(text, options)?;
             return Ok((format, Contents::Graph(parsed)));
         }
-        _ if options.threshold.is_some() => return Err(options::without_scores(format)),
+        _ if options.has_filter() => return Err(options.without_scores(format)),
+        Format::Mwvc => benchmark::read(text),
         Format::Pace => pace::read(text),
         Format::Dimacs => dimacs::read(text),
         Format::Metis => metis::read(text, options.format.is_none()),

@@ -6,8 +6,9 @@ use super::edges::{DIAGONAL_IGNORED, Edges, Numbered, WEIGHTS_IGNORED, admit, tr
 use super::error::{ReadError, Result};
 use super::line::{Line, number};
 use super::scan::Shape;
+use super::scores::Scores;
 use super::text::Text;
-use super::{Labels, Options, Parsed, Threshold, table};
+use super::{Labels, Options, Parsed, Sense, table};
 
 const COMMENTS: &[u8] = b"%#";
 
@@ -71,9 +72,17 @@ pub fn read(mut text: Text, options: &Options) -> Result<Parsed> {
     let counts = [rows as u32, columns as u32];
     text.skip_to(|line| line.number > size_line)?;
 
+    options.refuse_conditions()?;
+    let mut judge = options.threshold.map(|_| Judge {
+        scores: Scores::new(options, Sense::Unknown),
+        is_square: square,
+        is_skew: banner
+            .as_ref()
+            .is_some_and(|banner| banner.triangle == Some(1)),
+    });
     let mut edges = match dense {
-        Some(banner) => read_dense(&mut text, counts, banner.triangle, options.threshold)?,
-        None => read_entries(&mut text, counts, size_line, entries, options.threshold)?,
+        Some(banner) => read_dense(&mut text, counts, banner.triangle, judge.as_mut())?,
+        None => read_entries(&mut text, counts, size_line, entries, judge.as_mut())?,
     };
     let mut notes = Vec::from_iter(
         (edges.extra && options.threshold.is_none()).then(|| WEIGHTS_IGNORED.into()),
@@ -92,7 +101,36 @@ pub fn read(mut text: Text, options: &Options) -> Result<Parsed> {
     if !std::mem::take(&mut parsed.loops).is_empty() {
         notes.push(DIAGONAL_IGNORED.into());
     }
-    Ok(Parsed { notes, ..parsed })
+    if let Some(judge) = judge {
+        judge.scores.report(&mut notes, &mut parsed.remarks);
+    }
+    Ok(Parsed {
+        notes,
+        is_unnamed: square,
+        ..parsed
+    })
+}
+
+/// Holds the entries to a threshold.
+struct Judge {
+    scores: Scores,
+    is_square: bool,
+    /// Whether each entry also stands for its negative, across the diagonal.
+    is_skew: bool,
+}
+
+impl Judge {
+    fn admits(&mut self, line: Line, [row, column]: [u32; 2], word: &[u8]) -> Result<bool> {
+        let scores = &mut self.scores;
+        Ok(match scores.parse(line, word, "the entry")? {
+            None => false,
+            Some(value) if row == column && self.is_square => {
+                scores.add_diagonal(value);
+                false
+            }
+            Some(value) => scores.admits(value) | (self.is_skew && scores.admits(-value)),
+        })
+    }
 }
 
 fn read_entries(
@@ -100,15 +138,15 @@ fn read_entries(
     counts: [u32; 2],
     size_line: u64,
     entries: u64,
-    threshold: Option<Threshold>,
+    judge: Option<&mut Judge>,
 ) -> Result<Edges> {
     let body = Numbered {
         shape: Shape::BARE,
         counts,
         allows_extra: true,
     };
-    let edges = match threshold {
-        Some(threshold) => read_above(text, body, entries, threshold)?,
+    let edges = match judge {
+        Some(judge) => read_scored(text, counts, entries, judge)?,
         None => body.read(text, |line, edges| match line.has_data(COMMENTS) {
             true => body.parse(line, 0, edges),
             false => Ok(()),
@@ -127,19 +165,27 @@ fn read_entries(
     }
 }
 
-fn read_above(
+fn read_scored(
     text: &mut Text,
-    body: Numbered,
+    counts: [u32; 2],
     entries: u64,
-    threshold: Threshold,
+    judge: &mut Judge,
 ) -> Result<Edges> {
     let mut edges = Edges::default();
     text.for_each_line(|line| {
-        match line.words().skip(2).take(2).collect::<Vec<_>>()[..] {
+        match line.words().take(4).collect::<Vec<_>>()[..] {
             _ if !line.has_data(COMMENTS) => {}
-            [value] if threshold.admits_text(line, value)? => body.parse(line, 0, &mut edges)?,
-            [_] => edges.listed += 1,
-            _ => return Err(line.expected("an entry with a real value for --threshold")),
+            [row, column, value] => {
+                let cell = [
+                    line.vertex(row, counts[0])?,
+                    line.vertex(column, counts[1])?,
+                ];
+                match judge.admits(line, cell, value)? {
+                    true => edges.push(cell)?,
+                    false => edges.listed += 1,
+                }
+            }
+            _ => return Err(line.expected("an entry with a real value as its score")),
         }
         Ok(edges.listed.min(entries) as usize)
     })?;
@@ -150,7 +196,7 @@ fn read_dense(
     text: &mut Text,
     [rows, columns]: [u32; 2],
     triangle: Option<u32>,
-    threshold: Option<Threshold>,
+    mut judge: Option<&mut Judge>,
 ) -> Result<Edges> {
     let first_row = |column| triangle.map_or(0, |gap| column + gap);
     let column_cells = |column| (first_row(column)..rows).map(move |row| [row, column]);
@@ -161,19 +207,23 @@ fn read_dense(
         if !line.has_data(COMMENTS) {
             return Ok(values);
         }
-        let parts: Option<Vec<_>> = line.words().take(3).map(number).collect();
-        let parts = parts.filter(|parts| parts.len() <= 2);
-        let parts = parts.ok_or_else(|| line.expected("one value of the matrix"))?;
         let cell = cells
             .next()
             .ok_or_else(|| line.error("more values than the matrix has cells"))?;
-        let is_edge = match (threshold, &parts[..]) {
-            (Some(threshold), &[value]) => threshold.admits(value),
-            (Some(_), _) => return Err(line.expected("a real value for --threshold")),
-            (None, _) => parts.iter().any(|&part| part != 0.0),
+        let words: Vec<_> = line.words().take(3).collect();
+        let is_edge = match (&mut judge, &words[..]) {
+            (Some(judge), [word]) => judge.admits(line, cell, word)?,
+            (Some(_), _) => return Err(line.expected("a real value as the score")),
+            (None, _) => {
+                let parts: Option<Vec<_>> = words.into_iter().map(number).collect();
+                let parts = parts.filter(|parts| parts.len() <= 2);
+                let parts = parts.ok_or_else(|| line.expected("one value of the matrix"))?;
+                let is_edge = parts.iter().any(|&part| part != 0.0);
+                edges.extra |= is_edge && parts != [1.0];
+                is_edge
+            }
         };
         if is_edge {
-            edges.extra |= parts != [1.0];
             edges.push(cell)?;
         }
         values += 1;

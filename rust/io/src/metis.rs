@@ -272,6 +272,8 @@ fn read_lists(mut text: Text) -> Result<Parsed> {
     });
     lists.targets.shrink_to_fit();
     Ok(Parsed {
+        is_unnamed: false,
+        samples: None,
         graph: Graph::from_rows(lists.offsets, lists.targets),
         loops: lists.loops,
         labels: Labels::From(1),

@@ -1,7 +1,8 @@
 //! The formats, and what a caller may say about a file.
 
-use super::error::{ReadError, Result, quote};
-use super::line::{Line, number};
+use super::error::{ReadError, Result};
+use super::scores::{Condition, Threshold};
+use super::table::vocabulary::Sense;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Format {
@@ -29,10 +30,13 @@ pub enum Format {
     Gdf,
     Lgl,
     Dl,
+    Phylip,
+    Triangle,
+    Mwvc,
 }
 
 impl Format {
-    pub const NAMED: [(&str, Self); 24] = [
+    pub const NAMED: [(&str, Self); 27] = [
         ("pace", Self::Pace),
         ("dimacs", Self::Dimacs),
         ("metis", Self::Metis),
@@ -57,6 +61,9 @@ impl Format {
         ("gdf", Self::Gdf),
         ("lgl", Self::Lgl),
         ("dl", Self::Dl),
+        ("phylip", Self::Phylip),
+        ("triangle", Self::Triangle),
+        ("mwvc", Self::Mwvc),
     ];
 
     pub fn from_name(name: &str) -> Option<Self> {
@@ -82,23 +89,63 @@ pub struct Options {
     pub threshold: Option<Threshold>,
     /// The column of a table that the threshold is for.
     pub score: Option<Column>,
+    pub conditions: Vec<Condition>,
+    /// Whether a pair without a score is no edge, and not an error.
+    pub skips_missing: bool,
+    /// How many names the caller has for the rows of a matrix that has none.
+    pub items: Option<usize>,
+    pub matrix: Option<KnownMatrix>,
     /// The bytes that the file takes in a zip, if the caller is unpacking it from one.
     pub zipped_size: Option<u64>,
 }
 
-impl Options {
-    /// For the formats that hold no scores.
-    pub(super) fn refuse_threshold(&self, format: Format) -> Result<()> {
-        self.threshold
-            .map_or(Ok(()), |_| Err(without_scores(format)))
-    }
+/// What the name of a file, such as PLINK's `.king`, says of a matrix of bare numbers in it.
+#[derive(Debug, Clone, Copy)]
+pub struct KnownMatrix {
+    /// Whether it has one as a triangle.
+    pub has_diagonal: bool,
+    pub sense: Sense,
 }
 
-pub fn without_scores(format: Format) -> ReadError {
-    ReadError::new(format!(
-        "--threshold is for tables of scores and matrices, and this file's format is {}",
-        format.name()
-    ))
+impl Options {
+    /// Whether scores decide which pairs are edges.
+    pub(super) fn has_filter(&self) -> bool {
+        self.threshold.is_some() || !self.conditions.is_empty()
+    }
+
+    /// All the columns that the caller speaks of. If there are any, the file is a table of pairs.
+    pub(super) fn mentioned(&self) -> impl Iterator<Item = &Column> {
+        let tested = self.conditions.iter().map(|condition| &condition.column);
+        self.columns
+            .iter()
+            .flatten()
+            .chain(&self.score)
+            .chain(tested)
+    }
+
+    /// For the formats that hold no scores.
+    pub(super) fn refuse_threshold(&self, format: Format) -> Result<()> {
+        match self.has_filter() {
+            true => Err(self.without_scores(format)),
+            false => Ok(()),
+        }
+    }
+
+    pub(super) fn refuse_conditions(&self) -> Result<()> {
+        let cause = "--where is for the columns of a table of pairs, and this is a matrix";
+        match self.conditions.is_empty() {
+            true => Ok(()),
+            false => Err(ReadError::new(cause)),
+        }
+    }
+
+    pub(super) fn without_scores(&self, format: Format) -> ReadError {
+        ReadError::new(format!(
+            "{} is for tables of scores and matrices, and this file's format is {}",
+            self.threshold.map_or("--where", Threshold::flag),
+            format.name()
+        ))
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -106,42 +153,4 @@ pub enum Column {
     /// Counted from 0.
     Index(usize),
     Name(String),
-}
-
-/// A pair is an edge if its score exceeds `value`.
-#[derive(Debug, Clone, Copy)]
-pub struct Threshold {
-    pub value: f64,
-    /// Whether the score's sign is dropped first.
-    pub absolute: bool,
-}
-
-impl Threshold {
-    pub(super) fn admits(self, score: f64) -> bool {
-        (if self.absolute { score.abs() } else { score }) > self.value
-    }
-
-    pub(super) fn admits_text(self, line: Line, score: &[u8]) -> Result<bool> {
-        let infinite = || {
-            let value = str::from_utf8(score).ok()?.parse::<f64>().ok();
-            value.filter(|value| value.is_infinite())
-        };
-        match number(score).or_else(infinite) {
-            Some(score) => Ok(self.admits(score)),
-            None if score.is_empty() => Err(line.error("the score is missing")),
-            None => Err(line.error(format!(
-                "the score {} is missing or no number",
-                quote(score)
-            ))),
-        }
-    }
-
-    pub(super) fn describe(self, score: &str) -> String {
-        let size = if self.absolute {
-            " in absolute value"
-        } else {
-            ""
-        };
-        format!("{score} exceeds {}{size}", self.value)
-    }
 }

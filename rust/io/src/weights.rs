@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::Parsed;
 use super::edges::grow;
 use super::error::{Result, quote};
 use super::line::Line;
@@ -64,7 +65,18 @@ impl Listed {
     }
 
     /// A vertex without a line weighs 1, as the DIMACS specification says.
-    pub fn finish(self) -> Result<Option<Weights>> {
+    pub fn give_to(self, parsed: &mut Parsed) -> Result<()> {
+        let unlisted = parsed.graph.num_vertices() - self.count as usize;
+        parsed.weights = self.finish()?;
+        if unlisted > 0 && matches!(parsed.weights, Some(Ok(_))) {
+            parsed.notes.push(format!(
+                "{unlisted} of the vertices have no 'n' line, so their weights are 1"
+            ));
+        }
+        Ok(())
+    }
+
+    fn finish(self) -> Result<Option<Weights>> {
         if self.fault.is_some() || self.count == 0 {
             return Ok(self.fault.map(Err));
         }

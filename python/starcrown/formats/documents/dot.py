@@ -40,9 +40,15 @@ class _Token(NamedTuple):
     text: str = ""
 
 
+class _Subgraph:
+    def __init__(self) -> None:
+        self.members: dict[int, None] = {}
+        self.children: dict[str, _Subgraph] = {}
+
+
 class _Scope:
-    def __init__(self, members: dict[int, None]) -> None:
-        self.members = members
+    def __init__(self, subgraph: _Subgraph) -> None:
+        self.members, self.children = subgraph.members, subgraph.children
         self.tails: list[int] | None = None
         """The left side of an edge whose right side is being read."""
 
@@ -64,7 +70,6 @@ class _Parser:
         self._tokens = self._scan()
         self._next = _Token("")
         self._scopes: list[_Scope] = []
-        self._subgraphs: dict[str, dict[int, None]] = {}
         self._budget = _SPARE_PAIRS + len(text)
 
     def run(self) -> None:
@@ -108,9 +113,11 @@ class _Parser:
         self._expect("{")
         if len(self._scopes) >= MAX_DEPTH:
             raise FormatError(TOO_DEEP)
-        # A subgraph that is named again goes on where it stopped.
-        is_named = name is not None and self._scopes
-        self._scopes.append(_Scope(self._subgraphs.setdefault(name or "", {}) if is_named else {}))
+        subgraph = _Subgraph()
+        # One that is named again in the same parent goes on where it stopped.
+        if name is not None and self._scopes:
+            subgraph = self._scopes[-1].children.setdefault(name, subgraph)
+        self._scopes.append(_Scope(subgraph))
 
     def _vertex(self, name: str) -> int:
         while self._accept(":"):

@@ -44,12 +44,27 @@ def parse(document: bytes, notes: list[str]) -> Found:
     ends = [end for pair in pairs for end in pair]
     by_place = all(type(end) is int and 0 <= end < len(ids) for end in ends)
     by_place = by_place and not any(type(known) is int for known in ids)
+    by_place = by_place and not (key == "id" and all("data" in node for node in nodes))
     is_doubtful = by_place and all(str(end) in network.positions for end in ends)
     if is_doubtful and any(ids[end] != str(end) for end in ends):
         raise FormatError("the ends of the links could be the nodes' ids, or count them from 0")
-    for source, target in pairs:
-        network.add_edge(*((ids[source], ids[target]) if by_place else (source, target)))
+    known = {} if by_place else _spellings(ids, nodes)
+    for pair in pairs:
+        network.add_edge(*(ids[end] if by_place else known.get(end, end) for end in pair))
     return network.finish(notes, declared_only=bool(nodes))
+
+
+def _spellings(ids: list[Any], nodes: list[dict[str, Any]]) -> dict[Any, Any]:
+    """To Cytoscape, 7 and "7" are one id. networkx writes a node's "value" in its links."""
+    known: dict[Any, Any] = {}
+    for node_id, node in zip(ids, nodes, strict=True):
+        if "data" in node and isinstance(node.get("value"), (list, Decimal)):
+            known[_as_id(node["value"])] = node_id
+        if type(node_id) is int:
+            known[str(node_id)] = node_id
+        elif re.fullmatch("0|-?[1-9][0-9]{0,99}", node_id):
+            known[int(node_id)] = node_id
+    return known | dict(zip(ids, ids, strict=True))
 
 
 def _load(document: bytes, notes: list[str]) -> Any:

@@ -2,8 +2,10 @@
 
 import re
 from array import array
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import islice
+
+import numpy as np
 
 from ..._input.arguments import describe
 from ..._native import formats
@@ -11,7 +13,6 @@ from ...errors import FormatError
 from ..text import decode, filled_lines, first_repeat
 from .common import (
     DIAGONAL_IGNORED,
-    SEVERAL_GRAPHS,
     WEIGHTS_IGNORED,
     Found,
     build,
@@ -68,19 +69,22 @@ class _Reader:
         self.format = _FORMATS.get(format, format)
         if self.format not in _FORMATS.values():
             raise FormatError(f"the DL format {describe(format)} is not read")
-        if natural(settings.get("nm", "1")) != 1:
-            raise FormatError(SEVERAL_GRAPHS)
+        self.levels = labels.get("lev", labels.get("mat", []))
+        self.num_levels = natural(settings.get("nm", str(len(self.levels) or 1)))
         sizes = [settings.get(key, settings.get("n")) for key in ("nr", "nc")]
         if None in sizes:
             raise FormatError("the header gives no size, such as 'n=5'")
         rows, columns = (natural(size or "") for size in sizes)
         row_names, column_names = (labels.get(side, labels.get("", [])) for side in ("row", "col"))
-        is_one_set = "n" in settings or (bool(row_names) and row_names == column_names)
-        self.is_bipartite = self.format.endswith("2") or not (is_one_set and rows == columns)
+        is_one_set = "n" in settings or self.format in ("uh", "lh", "el1", "nl1")
+        is_one_set = is_one_set or (bool(row_names) and row_names == column_names)
+        is_shuffled = row_names != column_names and _are_alike(row_names, column_names)
+        is_one_set = is_one_set and rows == columns and not is_shuffled
+        self.is_bipartite = self.format.endswith("2") or not is_one_set
         formats.admit(rows + columns * self.is_bipartite)
         self.rows = _Side(rows, list(row_names or column_names * (not self.is_bipartite)))
         self.columns = _Side(columns, list(column_names)) if self.is_bipartite else self.rows
-        self.has_diagonal = settings.get("diagonal") != "absent" or self.is_bipartite
+        self.has_diagonal = settings.get("diagonal") != "absent" or rows != columns
         self.ends = array("I")
         self.notes: set[str] = set()
 
@@ -90,7 +94,19 @@ class _Reader:
         if value not in (0, 1):
             self.notes.add(WEIGHTS_IGNORED)
 
-    def read_list(self, words: list[str]) -> None:
+    def read_lists(self, rows: Iterator[list[str]]) -> None:
+        """A line with "!" ends a level."""
+        is_labelled = begins = bool(self.embedded & {"lev", "mat"})
+        for words in filter(None, rows):
+            if words == ["!"]:
+                begins = is_labelled
+            elif begins:
+                self.levels.append(" ".join(words))
+                begins = False
+            else:
+                self._read_list(words)
+
+    def _read_list(self, words: list[str]) -> None:
         row_at = self.rows.by_name if "row" in self.embedded else self.rows.by_number
         column_at = self.columns.by_name if "col" in self.embedded else self.columns.by_number
         row = row_at(words[0])
@@ -104,12 +120,22 @@ class _Reader:
 
     def read_matrix(self, words: Iterator[str]) -> None:
         """Its rows may run over several lines."""
+        values = (word for word in words if word != "!")
 
         def take() -> str:
-            if (word := next(words, None)) is None:
+            if (word := next(values, None)) is None:
                 raise FormatError("the matrix lacks values: the file is truncated")
             return word
 
+        # A matrix of one vertex may have no cells, and then nothing ends the levels.
+        for _ in range(self.num_levels if self.rows.size * self.columns.size > 1 else 1):
+            if self.embedded & {"lev", "mat"}:
+                self.levels.append(take())
+            self._read_level(take)
+        if list(islice(values, 1)):
+            raise FormatError("more values than the matrix has cells")
+
+    def _read_level(self, take: Callable[[], str]) -> None:
         size, gap = self.columns.size, not self.has_diagonal
         order = [self.columns.by_name(take()) for _ in range(size * ("col" in self.embedded))]
         for index in range(self.rows.size if size or "row" in self.embedded else 0):
@@ -121,8 +147,26 @@ class _Reader:
                     self.add(row, column, value)
                 elif value:
                     self.notes.add(DIAGONAL_IGNORED)
-        if any(word != "!" for word in islice(words, 2)):
-            raise FormatError("more values than the matrix has cells")
+
+    def join_sides(self) -> None:
+        """UCINET also writes `nr` and `nc` for one mode. Then the two sides are the same."""
+        rows, columns, size = self.rows, self.columns, self.rows.size
+        if not self.is_bipartite or self.format.endswith("2") or size != columns.size:
+            return
+        pairs = np.asarray(self.ends, dtype=np.int64).reshape(-1, 2) - [0, size]
+        if len(rows.names) == size and _are_alike(rows.names, columns.names):
+            pairs[:, 1] = np.array(list(map(rows.by_name, columns.names)))[pairs[:, 1]]
+        elif rows.names and columns.names:
+            return
+        elif np.array_equal(np.unique(pairs, axis=0), np.unique(pairs[:, ::-1], axis=0)):
+            rows.names = rows.names or columns.names
+            self.notes.add("the matrix is symmetric, so took its rows and columns as one set")
+        else:
+            return
+        is_loop = pairs[:, 0] == pairs[:, 1]
+        if is_loop.any():
+            self.notes.add(DIAGONAL_IGNORED)
+        self.is_bipartite, self.ends = False, array("I", pairs[~is_loop].ravel().tolist())
 
     def labels(self) -> range | list[str | int]:
         sides = [self.rows, self.columns] if self.is_bipartite else [self.rows]
@@ -159,12 +203,18 @@ def parse(document: bytes, notes: list[str]) -> Found:
         if reader.format in ("fm", "uh", "lh"):
             reader.read_matrix(word for words in rows() for word in words)
         else:
-            for words in rows():
-                if words and words != ["!"]:
-                    reader.read_list(words)
+            reader.read_lists(rows())
+    reader.join_sides()
+    if reader.num_levels > 1:
+        names = f" ({', '.join(map(describe, reader.levels[:5]))})" * bool(reader.levels)
+        notes.append(f"joined each pair that any of the {reader.num_levels} relations{names} joins")
     labels = reader.labels()
     notes.extend(sorted(reader.notes))
     return build(labels, reader.ends)
+
+
+def _are_alike(first: list[str], second: list[str]) -> bool:
+    return sorted(map(str.lower, first)) == sorted(map(str.lower, second))
 
 
 def _words(text: str) -> list[str]:

@@ -1,5 +1,7 @@
 //! Gathers the vertices and edges of a table of any shape, by the names that the file gives them.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashSet;
 
 use super::names::Names;
@@ -12,7 +14,7 @@ use crate::scan::SCAN_LIMIT;
 use starcrown_core::Watch;
 use starcrown_core::graph::BuildError;
 
-/// Stands between a family and an id. No text holds it.
+/// Stands between a family, an id and a replicate. No text holds it.
 const JOINT: u8 = 0;
 
 #[derive(Default)]
@@ -22,7 +24,7 @@ pub struct Collector {
     /// Vertices that need no edge to be in the graph.
     listed: FxHashSet<u32>,
     has_words: bool,
-    has_families: bool,
+    has_members: bool,
     /// The first line with a sample whose family is empty.
     no_family: Option<u64>,
     /// The line and the text of the first name that may stand for a missing value.
@@ -41,17 +43,25 @@ impl Collector {
         Ok(id)
     }
 
-    pub fn member(&mut self, line: Line, family: &[u8], name: &[u8]) -> Result<u32> {
+    /// `family` and `replicate` are `None` if the table has no such columns.
+    pub fn member(
+        &mut self,
+        line: Line,
+        family: Option<&[u8]>,
+        name: &[u8],
+        replicate: Option<&[u8]>,
+    ) -> Result<u32> {
         let known = self.names.len();
-        let id = self
-            .names
-            .id(&[whole(family), &[JOINT], whole(name)].concat())?;
+        let parts = [family, Some(name), replicate].map(|part| whole(part.unwrap_or_default()));
+        let id = self.names.id(&parts.join(&JOINT))?;
         if self.names.len() > known {
-            self.has_families = true;
-            if family.is_empty() {
+            self.has_members = true;
+            if family.is_some_and(<[u8]>::is_empty) {
                 self.no_family.get_or_insert(line.number);
             }
-            refuse_line_end(line, family)?;
+            parts
+                .iter()
+                .try_for_each(|part| refuse_line_end(line, part))?;
             self.inspect(line, name)?;
         }
         Ok(id)
@@ -112,43 +122,68 @@ impl Collector {
         grow(pairs, self.listed.len())?;
         pairs.extend(self.listed.drain().map(|id| [id, id]));
         pairs[num_edges..].sort_unstable();
-        if self.has_families {
-            self.name_members()?;
-        }
+        let members = match self.has_members {
+            true => Some(self.name_members()?),
+            false => None,
+        };
         let (num_vertices, labels) = self.names.number(&mut self.edges.pairs, watch)?;
+        let samples = members.map(|members| {
+            let loops = &self.edges.pairs[self.edges.pairs.len() - members.len()..];
+            let mut lines = vec![&[][..]; num_vertices];
+            for (&[vertex, _], member) in loops.iter().zip(members.iter()) {
+                lines[vertex as usize] = member;
+            }
+            lines.push(&[]);
+            lines.join(&b'\n')
+        });
         self.edges.pairs.truncate(num_edges);
         Ok(Parsed {
             notes: self.notes,
             remarks: self.remarks,
+            samples,
             ..self.edges.build(num_vertices, labels, watch)?
         })
     }
 
-    /// Samples go by their ids if those are distinct, and else by family, a space and id.
-    fn name_members(&mut self) -> Result<()> {
-        let id_alone = |name: &[u8]| name.rsplit(|&b| b == JOINT).next().unwrap_or(name).to_vec();
-        let spaced = |name: &[u8]| {
-            name.iter()
-                .map(|&b| if b == JOINT { b' ' } else { b })
-                .collect()
+    /// Samples go by their ids if those are distinct, or else by family and id, or else by family,
+    /// id and replicate. Returns all three for each, and adds a loop for each in that order.
+    fn name_members(&mut self) -> Result<Names> {
+        let renamed = |parts: Range<usize>| {
+            self.names.renamed(|name| {
+                let all = name.split(|&byte| byte == JOINT);
+                let used = all.take(parts.end).skip(parts.start);
+                used.filter(|part| !part.is_empty())
+                    .collect::<Vec<_>>()
+                    .join(&b' ')
+            })
         };
-        let (names, ids) = match self.names.renamed(id_alone)? {
+        let (names, ids) = match renamed(1..2)? {
             Some(renamed) => renamed,
             None => {
                 if let Some(line) = self.no_family {
                     return Err(ReadError::at(line, "a family is missing, and ids repeat"));
                 }
-                let remark = "ids repeat across families, so a vertex is a family and an id";
+                let (remark, found) = match renamed(0..2)? {
+                    None => (
+                        "samples have replicates, so a vertex ends in its SID",
+                        renamed(0..3)?,
+                    ),
+                    found => (
+                        "ids repeat across families, so a vertex is a family and an id",
+                        found,
+                    ),
+                };
                 self.remarks.push(remark.into());
                 let clash = "two samples have one name if family and id are joined by a space";
-                self.names.renamed(spaced)?.ok_or(ReadError::new(clash))?
+                found.ok_or(ReadError::new(clash))?
             }
         };
-        self.names = names;
         for id in self.edges.pairs.as_flattened_mut() {
             *id = ids[(*id - SCAN_LIMIT) as usize];
         }
-        Ok(())
+        grow(&mut self.edges.pairs, ids.len())?;
+        self.edges.pairs.extend(ids.iter().map(|&id| [id, id]));
+        Ok(std::mem::replace(&mut self.names, names))
     }
 }
 
@@ -180,7 +215,7 @@ pub fn nearly_complete(vertices: u64, edges: u64) -> Option<String> {
     (vertices > 2 && 10 * edges >= 9 * pairs).then(|| {
         format!(
             "{edges} of all {pairs} pairs are edges, since their scores were ignored; \
-             to keep only the pairs above a score, pass --threshold"
+             to keep only the pairs above a score, pass --threshold, or for distances --below"
         )
     })
 }

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::sample::Row;
 use super::vocabulary::{MAX_COLUMNS, Name, is_missing};
 use crate::error::quote;
-use crate::line::number;
+use crate::scores::real;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
@@ -28,6 +28,8 @@ pub struct Profile<'a> {
     pub is_ascending: bool,
     /// Whether each value is one more than that above it.
     pub counts_rows: bool,
+    /// Whether it is text only by some bad cells among fractions.
+    pub is_flawed_score: bool,
 }
 
 impl<'a> Profile<'a> {
@@ -40,7 +42,7 @@ impl<'a> Profile<'a> {
         let filled = || values.iter().copied().filter(|value| !value.is_empty());
         let mut counts = FxHashMap::default();
         filled().for_each(|value| *counts.entry(value).or_default() += 1);
-        let numbers: Vec<_> = filled().filter_map(number).collect();
+        let numbers: Vec<_> = filled().filter_map(real).collect();
         let are_most = |count: usize| 10 * count >= 9 * filled().count();
         let kind = if counts.is_empty() {
             Kind::Empty
@@ -58,6 +60,9 @@ impl<'a> Profile<'a> {
         Self {
             name: Name::new(name),
             kind,
+            is_flawed_score: kind == Kind::Text
+                && 2 * numbers.len() >= filled().count()
+                && numbers.iter().any(|number| number.fract() != 0.0),
             counts,
             range: numbers.iter().fold([f64::MAX, f64::MIN], widen),
             is_ascending: numbers.is_sorted(),
@@ -82,6 +87,12 @@ impl<'a> Profile<'a> {
 
     pub fn has_gaps(&self) -> bool {
         self.values.iter().any(|value| value.is_empty())
+    }
+
+    pub fn has_digits(&self) -> bool {
+        self.counts
+            .keys()
+            .any(|value| value.iter().any(u8::is_ascii_digit))
     }
 
     pub fn is_numeric(&self) -> bool {

@@ -6,7 +6,8 @@ use super::header::{MAX_TITLE_ROWS, are_numbered, counts_up, named_ends};
 use super::sample::{Row, Sample};
 use super::vocabulary::is_missing;
 use crate::error::{ReadError, Result};
-use crate::line::{natural, number};
+use crate::line::natural;
+use crate::scores::real;
 use crate::{Format, Options};
 
 #[derive(Clone, Copy)]
@@ -19,6 +20,8 @@ pub struct Grid {
     /// Whether the rows and the columns have the same names, perhaps in another order.
     pub by_name: bool,
     pub bipartite: bool,
+    /// The most cells that a row of the sample has.
+    pub widest: usize,
 }
 
 /// The cells of the sample under one guess at which rows and columns are names.
@@ -38,7 +41,7 @@ impl<'a> Cells<'a> {
             false => (None, rows),
         };
         // Spreadsheets leave empty columns on the right.
-        let used = |row: &Row| Some(row.fields.iter().rposition(|f| !f.is_empty())? + 1);
+        let used = |row: &Row| Some(row.used()).filter(|&used| used > 0);
         let widest = body.iter().filter_map(used).max()?;
         // R writes no corner.
         let corner = skip * usize::from(header.and_then(used).is_none_or(|used| used >= widest));
@@ -46,17 +49,22 @@ impl<'a> Cells<'a> {
             Some(header) => used(header)? - corner,
             None => widest - skip,
         };
-        let is_cell = |f: &[u8]| f.is_empty() || is_missing(f) || cell(f).is_some();
-        let is_row = |row: &Row| row.fields.iter().skip(skip).all(|field| is_cell(field));
+        let cells = || body.iter().flat_map(|row| row.fields.iter().skip(skip));
         let is_named = |row: &Row| !row.get(0).is_empty();
         let names: FxHashSet<_> = body.iter().map(|row| row.get(0)).collect();
         let titles: FxHashSet<_> = header
             .iter()
             .flat_map(|header| (0..columns).map(|at| header.get(corner + at)))
             .collect();
+        let by_name = row_names && names.is_subset(&titles);
+        // Where rows and columns have the same names, bad cells do not make it another table.
+        let is_mostly_cells = || {
+            let is_square = by_name && columns > 2 && body.len() > 2;
+            is_square && 2 * cells().filter(|field| is_cell(field)).count() > cells().count()
+        };
         let fits = columns > 0
             && (skip + 1..=columns + skip).contains(&widest)
-            && body.iter().all(is_row)
+            && (cells().all(|field| is_cell(field) || is_adorned(field)) || is_mostly_cells())
             && (!row_names || (names.len() == body.len() && body.iter().all(is_named)))
             && (!has_header || (titles.len() == columns && !titles.contains(&b""[..])));
         fits.then(|| Self {
@@ -64,8 +72,9 @@ impl<'a> Cells<'a> {
                 first_line: first.line,
                 header: header.map(|_| corner),
                 row_names,
-                by_name: row_names && names.is_subset(&titles),
+                by_name,
                 bipartite: false,
+                widest: widest - skip,
             },
             header,
             rows: body,
@@ -99,10 +108,27 @@ impl<'a> Cells<'a> {
 
     fn is_symmetric(&self) -> bool {
         let agree = |i, j| match (self.at(i, j), self.at(j, i)) {
-            (Some(a), Some(b)) => (a - b).abs() <= 1e-6 * a.abs().max(1.0),
+            (Some(a), Some(b)) => a == b || (a - b).abs() <= 1e-6 * a.abs().max(1.0),
             _ => true,
         };
         (0..self.side()).all(|i| (0..i).all(|j| agree(i, j)))
+    }
+
+    /// Whether one half has only zeros, and the other has fractions, as PLINK's `square0`.
+    fn has_zero_half(&self) -> bool {
+        let half = |mirrored: bool| {
+            let pairs = (0..self.side()).flat_map(|i| (0..i).map(move |j| (i, j)));
+            pairs.filter_map(move |(i, j)| {
+                if mirrored {
+                    self.at(j, i)
+                } else {
+                    self.at(i, j)
+                }
+            })
+        };
+        [false, true]
+            .into_iter()
+            .any(|side| half(side).all(|x| x == 0.0) && half(!side).any(|x| x.fract() != 0.0))
     }
 
     fn is_hollow(&self) -> bool {
@@ -120,7 +146,8 @@ impl<'a> Cells<'a> {
             && (self.are_bits()
                 || (self.is_symmetric()
                     && (self.is_hollow() || has_fractions || (is_even && is_large)))
-                || (self.is_hollow() && is_large))
+                || (self.is_hollow() && is_large)
+                || (self.has_zero_half() && (has_fractions || is_large)))
     }
 
     fn has_word_names(&self) -> bool {
@@ -163,18 +190,23 @@ pub fn cell(field: &[u8]) -> Option<f64> {
     match field {
         b"0" | b"False" | b"FALSE" | b"false" => Some(0.0),
         b"1" | b"True" | b"TRUE" | b"true" => Some(1.0),
-        _ => number(field),
+        _ => real(field),
     }
 }
 
+/// Whether a field has a value, or is a gap.
+pub fn is_cell(field: &[u8]) -> bool {
+    field.is_empty() || cell(field).is_some() || is_missing(field)
+}
+
+/// A number with a mark of significance, of a limit or of a unit. The reader will name it.
+fn is_adorned(field: &[u8]) -> bool {
+    let is_mark = |byte: &&u8| b"*%<> ".contains(byte) || !byte.is_ascii();
+    let rest = &field[field.iter().take_while(is_mark).count()..];
+    real(&rest[..rest.len() - rest.iter().rev().take_while(is_mark).count()]).is_some()
+}
+
 pub fn find(sample: &Sample, options: &Options) -> Result<Option<Grid>> {
-    if is_bare_triangle(&sample.rows) {
-        return Err(ReadError::at(
-            sample.rows[0].line,
-            "this is one triangle of a matrix, which may or may not have its diagonal; \
-             save the matrix as a square, or as a table of pairs",
-        ));
-    }
     let is_title = |row: &&Row| row.filled() < 2 && row.get(1).is_empty() && !row.get(0).is_empty();
     let titles = sample.rows.iter().take(MAX_TITLE_ROWS).take_while(is_title);
     let rows = &sample.rows[titles.count()..];
@@ -184,6 +216,17 @@ pub fn find(sample: &Sample, options: &Options) -> Result<Option<Grid>> {
     };
     let guesses = [(true, true), (false, false), (true, false), (false, true)];
     let [labelled, bare, below_header, beside_names] = guesses.map(|(a, b)| guess(a, b));
+    // The file's name has said that it is a matrix.
+    if let Some(cells) = bare.as_ref().filter(|_| options.matrix.is_some())
+        && cells.is_square()
+        && options.format != Some(Format::Incidence)
+        && cells
+            .rows
+            .iter()
+            .all(|row| row.fields.len() >= cells.columns)
+    {
+        return Ok(Some(cells.grid));
+    }
     let names_ends = rows.first().and_then(named_ends).is_some();
     let mut found = match &labelled {
         Some(cells) => judge_labelled(cells, names_ends, options),
@@ -229,15 +272,6 @@ pub fn find(sample: &Sample, options: &Options) -> Result<Option<Grid>> {
         by_name: grid.by_name && !bipartite,
         ..grid
     }))
-}
-
-/// Rows of one, two, three numbers and so on, which do not begin with vertices of their own.
-fn is_bare_triangle(rows: &[Row]) -> bool {
-    let heads: FxHashSet<_> = rows.iter().filter_map(|row| natural(row.get(0))).collect();
-    let fits = |(row, width): (&Row, usize)| {
-        row.fields.len() == width && row.fields.iter().all(|field| cell(field).is_some())
-    };
-    rows.len() > 2 && heads.len() < rows.len() && rows.iter().zip(1..).all(fits)
 }
 
 fn judge_labelled(cells: &Cells, names_ends: bool, options: &Options) -> Result<Option<Grid>> {

@@ -77,11 +77,7 @@ pub fn counts_up(body: &[Row]) -> bool {
 
 /// Whether these names are 0, 1, 2 and so on, as pandas calls columns that have no names.
 pub fn are_numbered(row: &Row, skip: usize) -> bool {
-    let used = row
-        .fields
-        .iter()
-        .rposition(|field| !field.is_empty())
-        .map_or(0, |last| last + 1);
+    let used = row.used();
     let mut names = (0..).zip(row.fields[..used].iter().skip(skip));
     names.all(|(count, name)| natural(name) == Some(count))
 }
@@ -156,8 +152,12 @@ fn judge(row: &Row, body: &[Row]) -> Option<Evidence> {
     }
     // A stacked series has the name 0.
     let is_number = |column| row.is_number(column) && !(column >= 2 && row.get(column) == b"0");
-    if row.filled() < 2 || (0..width).any(is_number) || recurs(row, [0, 1], body) {
+    if row.filled() < 2 {
         return None;
+    } else if (0..width).any(is_number) || recurs(row, [0, 1], body) {
+        return (0..2)
+            .any(|at| heads_ids(row, at, body))
+            .then_some(Evidence::Looks);
     }
     let above_numbers = |&column: &usize| {
         let numbers = body.iter().filter(|below| below.is_number(column)).count();
@@ -189,6 +189,12 @@ fn judge(row: &Row, body: &[Row]) -> Option<Evidence> {
         && !body.is_empty()
         && !resembles(row, [0, 1], body);
     is_header.then_some(Evidence::Looks)
+}
+
+/// Whether a word such as `Entrez_ID` stands above nothing but integers, whatever is beside it.
+fn heads_ids(row: &Row, column: usize, body: &[Row]) -> bool {
+    let is_id = |below: &Row| natural(below.get(column)).is_some();
+    Name::new(row.get(column)).has_kind() && !body.is_empty() && body.iter().all(is_id)
 }
 
 /// Whether a vertex below has one of the names in these columns. A repeat of the row does not count.

@@ -10,8 +10,9 @@ use super::other_shapes::{
     may_hold_spaces, refuse_cells_as_ends, refuse_other_shapes, refuse_spaced_names,
 };
 use super::plan::{Plan, position};
+use super::programs;
 use super::sample::{Row, Sample, could_be_row, is_url_encoded};
-use super::vocabulary::Name;
+use super::vocabulary::{Name, Sense};
 use crate::Options;
 use crate::error::{ReadError, Result, quote};
 use crate::line::{Line, natural};
@@ -25,11 +26,15 @@ pub struct Layout {
     /// The chosen columns, for messages.
     pub ends_title: String,
     pub score_title: Option<String>,
+    pub tested_titles: Vec<String>,
+    pub sense: Sense,
     /// The title and the header end on this line.
     pub skip: u64,
     pub header: Option<Vec<Vec<u8>>>,
     /// Whether a header, or the caller, has settled that the first row is an edge.
     pub settled: bool,
+    /// Whether the columns are those of a program that writes no header.
+    pub is_known: bool,
     pub counts: Option<Counts>,
     pub first_row_stands_out: bool,
     /// The number of edges in SNAP's comment.
@@ -56,14 +61,20 @@ impl Layout {
         let in_comment = sample.comment.as_ref().filter(|comment| {
             let is_header = header::named_ends(comment).is_some()
                 || options.columns.is_some()
-                || matches!(options.score, Some(Column::Name(_)))
+                || first_name(options).is_some_and(|name| has_name(comment, name))
                 || header::is_comment_a_header(comment, body);
-            comment.fields.len() == width && is_header && options.header != Some(false)
+            // A row of PLINK's that lacks a tab is named when it is read.
+            let fits = comment.fields.len() == width
+                || (sample.separator == b'\t' && comment.get(0) == b"FID1");
+            fits && is_header && options.header != Some(false)
         });
         let header = found.map(|(index, _)| &rows[index]).or(in_comment);
-        let titles = header.map_or(Vec::new(), |header| header::titles(header, body));
+        let known = header.map_or_else(|| programs::titles(body), |_| None);
+        let known_ends = known.as_ref().map(|_| [0, 1]);
+        let titles = header.map_or(known.unwrap_or_default(), |row| header::titles(row, body));
         let table = Columns::new(titles, body, width, sample.whole);
-        let is_vouched_for = options.format.is_some() || options.columns.is_some();
+        let is_vouched_for =
+            options.format.is_some() || options.columns.is_some() || known_ends.is_some();
         if !is_vouched_for {
             refuse_spaced_names(&table, sample.separator, width)?;
         }
@@ -72,7 +83,7 @@ impl Layout {
             refuse_other_shapes(&table, sample)?;
         }
         let first_line = header.or(body.first()).map(|row| row.line);
-        let mut plan = Plan::new(&table, options).map_err(|error| match error {
+        let mut plan = Plan::new(&table, known_ends, options).map_err(|error| match error {
             ReadError::Invalid { cause, .. } if options.columns.is_none() => ReadError::Invalid {
                 line: first_line,
                 cause: match may_hold_spaces(&table, sample.separator) {
@@ -98,7 +109,7 @@ impl Layout {
                 Evidence::Looks => notes.push(took + "; if it is an edge, pass --no-header"),
             }
         }
-        let settled = header.is_some() || options.header.is_some();
+        let settled = table.has_header() || options.header.is_some();
         if !settled && sample.separator != SPACES && header::may_be_default(rows) {
             notes.push(format!(
                 "took line {} as an edge, but pandas writes such a header; if so, pass --header",
@@ -126,11 +137,21 @@ impl Layout {
                 _ => format!("columns {}", table.title_of_pair(ends)),
             },
             score_title: plan.score.map(|at| format!("column {}", table.title(at))),
+            tested_titles: plan
+                .tested
+                .iter()
+                .map(|&at| format!("column {}", table.title(at)))
+                .collect(),
+            sense: plan
+                .score
+                .and_then(|at| table.titles.get(at))
+                .map_or(Sense::Unknown, |title| Sense::of(title)),
             skip: header.map_or(0, |header| header.line),
             header: header.map(|row| row.fields.iter().map(|name| name.to_vec()).collect()),
             settled,
+            is_known: known_ends.is_some(),
             counts: Counts::new(rows)
-                .filter(|_| may_count && ends == [0, 1] && plan.score.is_none()),
+                .filter(|_| may_count && ends == [0, 1] && !options.has_filter()),
             first_row_stands_out: ends.iter().all(has_text) && stands_out(body, ends),
             promised: sample.promised,
             width,
@@ -182,6 +203,18 @@ impl Layout {
     }
 }
 
+/// The first column that the caller speaks of by its name.
+fn first_name(options: &Options) -> Option<&str> {
+    options.mentioned().find_map(|column| match column {
+        Column::Name(name) => Some(&name[..]),
+        Column::Index(_) => None,
+    })
+}
+
+fn has_name(row: &Row, name: &str) -> bool {
+    position(row.fields.iter().map(|field| &field[..]), name).is_some()
+}
+
 /// The index of the row that is a header.
 fn find_header(sample: &Sample, options: &Options) -> Option<(usize, Evidence)> {
     let rows = &sample.rows[..];
@@ -191,16 +224,11 @@ fn find_header(sample: &Sample, options: &Options) -> Option<(usize, Evidence)> 
             fits && header::named_ends(comment).is_some()
         })
     };
-    let mut wanted = options.columns.iter().flatten().chain(&options.score);
-    let name = wanted.find_map(|column| match column {
-        Column::Name(name) => Some(name),
-        Column::Index(_) => None,
-    });
-    match (options.header, name) {
+    match (options.header, first_name(options)) {
         (Some(false), _) => None,
         (_, Some(name)) => {
-            let has_name = |row: &Row| position(row.fields.iter().map(|f| &f[..]), name).is_some();
-            Some((rows.iter().take(20).position(has_name)?, Evidence::Names))
+            let index = rows.iter().take(20).position(|row| has_name(row, name));
+            Some((index?, Evidence::Names))
         }
         (Some(true), _) if !rows.is_empty() => {
             let index = header::find(rows).map_or(0, |(index, _)| index);

@@ -157,13 +157,24 @@ fn split_key(text: &[u8]) -> Option<(&[u8], &[u8])> {
 }
 
 pub fn read(mut text: Text, lists: Lists) -> Result<Parsed> {
-    let mut found = Collector::default();
+    let (mut found, mut spaced) = (Collector::default(), Vec::new());
     text.for_each_line(|line| {
         if line.number > lists.skip && line.first().is_some() && !is_marked(line) {
             lists.add(line, &mut found)?;
+            let has = |byte| line.text().contains(&byte);
+            if lists.separator == b'\t'
+                && !lists.keyed
+                && spaced.len() < MAX_SPACED
+                && !has(b'\t')
+                && !has(b'"')
+                && has(b' ')
+            {
+                spaced.push((line.number, line.text().to_vec()));
+            }
         }
         Ok(found.found())
     })?;
+    refuse_spaced_rows(&spaced, &found)?;
     let is_closed = || found.edges.pairs.iter().all(|&[_, v]| found.is_kept(v));
     let said = "took each row as a vertex and its neighbours";
     if lists.format == Format::Sif {
@@ -180,6 +191,25 @@ pub fn read(mut text: Text, lists: Lists) -> Result<Parsed> {
         return Err(ReadError::new(UNCLEAR));
     }
     found.finish(text.watch)
+}
+
+/// No more rows without a tab are looked into.
+const MAX_SPACED: usize = 1000;
+
+/// Among rows with tabs, one with spaces is a lone name, unless its words are vertices themselves.
+fn refuse_spaced_rows(rows: &[(u64, Vec<u8>)], found: &Collector) -> Result<()> {
+    let names: FxHashSet<_> = found.names.iter().filter(|_| !rows.is_empty()).collect();
+    let is_row = |line: &Line| {
+        let ends = [line.words().next(), line.words().last()].map(Option::unwrap_or_default);
+        ends.iter().any(|end| names.contains(end)) || ends.into_iter().all(is_natural)
+    };
+    let mut lines = rows.iter().map(|(number, text)| Line::new(*number, text));
+    lines.find(is_row).map_or(Ok(()), |line| {
+        Err(line.error(
+            "this row has spaces where others have tabs; use one of the two throughout, or put it \
+             in double quotes if it is one name",
+        ))
+    })
 }
 
 const UNCLEAR: &str = "the rows differ in length; pass --format adjlist if they are lists of \

@@ -2,59 +2,40 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::collector::{Collector, note_if_complete};
 use super::fields::Fields;
-use super::grid::{Grid, cell};
+use super::grid::Grid;
 use super::sample::{could_be_row, is_marked};
-use super::vocabulary::is_missing;
-use crate::edges::{DIAGONAL_IGNORED, WEIGHTS_IGNORED, grow};
+use super::sheet::{MAX_SIDE, Sheet, numbers};
+use crate::edges::grow;
 use crate::error::{ReadError, Result, quote};
 use crate::line::{Line, natural};
-use crate::options::Threshold;
 use crate::text::Text;
 use crate::{Options, Parsed};
-
-/// More rows or columns would take gigabytes to name.
-const MAX_SIDE: usize = 1 << 22;
+use starcrown_core::Watch;
 
 struct Matrix {
     grid: Grid,
     separator: u8,
-    threshold: Option<Threshold>,
     titles: Vec<Vec<u8>>,
     column_named: FxHashMap<Vec<u8>, usize>,
     row_names: Vec<Vec<u8>>,
     rows_seen: FxHashSet<Vec<u8>>,
     rows: usize,
     columns: usize,
-    /// Its edges are a row and a column, until the end.
-    found: Collector,
-    /// Below and above the diagonal, the cells that have a value and the first that has none.
-    filled: [usize; 2],
-    first_gap: [Option<(u64, usize)>; 2],
-    /// Whether some gap is more than an empty field.
-    has_marked_gap: bool,
-    has_zero: bool,
-    has_diagonal: bool,
+    sheet: Sheet,
 }
 
 pub fn read(mut text: Text, grid: Grid, separator: u8, options: &Options) -> Result<Parsed> {
     let mut matrix = Matrix {
         grid,
         separator,
-        threshold: options.threshold,
         titles: Vec::new(),
         column_named: FxHashMap::default(),
         row_names: Vec::new(),
         rows_seen: FxHashSet::default(),
         rows: 0,
         columns: 0,
-        found: Collector::default(),
-        filled: [0; 2],
-        first_gap: [None; 2],
-        has_marked_gap: false,
-        has_zero: false,
-        has_diagonal: false,
+        sheet: Sheet::new(options, grid.bipartite)?,
     };
     text.for_each_line(|line| {
         let is_comment = is_marked(line) && !(grid.row_names && could_be_row(line));
@@ -66,20 +47,22 @@ pub fn read(mut text: Text, grid: Grid, separator: u8, options: &Options) -> Res
         }
         Ok(matrix.rows)
     })?;
-    matrix.check_shape()?;
-    matrix.name_vertices()?;
-    let has_weights = matrix.found.edges.extra;
-    let mut parsed = matrix.found.finish(text.watch)?;
-    if let Some(threshold) = options.threshold {
-        let test = threshold.describe("the cell");
-        parsed.remarks.push(format!("took an edge where {test}"));
-    } else if has_weights && !note_if_complete(&mut parsed) {
-        parsed.notes.push(format!(
-            "{WEIGHTS_IGNORED}, and took every cell but 0 as one; to keep only those above a \
-             value, pass --threshold"
-        ));
+    let (rows, columns) = (matrix.rows, matrix.columns);
+    if rows < columns && !grid.bipartite {
+        let cause = format!("the matrix has {columns} columns and only {rows} rows");
+        return Err(ReadError::new(cause + ", so it may be truncated").advise(BIPARTITE));
     }
-    Ok(parsed)
+    matrix.sheet.close(&matrix.titles)?;
+    let is_unnamed = grid.header.is_none() && !grid.row_names && !grid.bipartite;
+    if is_unnamed && options.items.is_none() && matrix.sheet.may_lack_diagonal() {
+        let note = "took the last cell of each row as the diagonal; if the triangle has none, \
+                    list its items with --vertices";
+        matrix.sheet.found.notes.push(note.into());
+    }
+    Ok(Parsed {
+        is_unnamed,
+        ..matrix.finish(text.watch)?
+    })
 }
 
 impl Matrix {
@@ -118,25 +101,17 @@ impl Matrix {
         if self.rows == 0 && self.grid.header.is_none() {
             let filled = fields.clone().enumerate().filter(|(_, f)| !f.is_empty());
             let last = filled.last().map_or(0, |(at, _)| at + 1);
-            self.columns = last.min(MAX_SIDE);
+            // The first row of a lower triangle ends in empty cells.
+            let padded = if last < self.grid.widest {
+                fields.clone().count()
+            } else {
+                0
+            };
+            self.columns = last.max(padded.min(self.grid.widest)).min(MAX_SIDE);
         }
         for column in 0..self.columns {
-            let field = fields.next();
-            let value = field.as_deref().and_then(cell);
-            let side = usize::from(column > row);
-            match (value, field) {
-                (None, Some(field)) if !field.is_empty() && !is_missing(&field) => {
-                    return Err(line.error(format!("the cell {} is no number", quote(&field))));
-                }
-                _ if column == row && !self.grid.bipartite => {
-                    self.has_diagonal |= value.is_some_and(|x| x != 0.0);
-                }
-                (Some(value), _) => self.add([row, column], value)?,
-                (None, field) => {
-                    self.has_marked_gap |= field.is_none_or(|field| !field.is_empty());
-                    self.first_gap[side].get_or_insert((line.number, column));
-                }
-            }
+            self.sheet
+                .add(line, [row, column], fields.next().as_deref())?;
         }
         if fields.any(|field| !field.is_empty()) || fields.is_open {
             let columns = self.columns;
@@ -155,53 +130,8 @@ impl Matrix {
         Ok(())
     }
 
-    fn add(&mut self, [row, column]: [usize; 2], value: f64) -> Result<()> {
-        self.filled[usize::from(column > row)] += 1;
-        self.has_zero |= value == 0.0;
-        self.found.edges.extra |= value != 0.0 && value != 1.0;
-        match self
-            .threshold
-            .map_or(value != 0.0, |limit| limit.admits(value))
-        {
-            true => self.found.edges.push([row as u32, column as u32]),
-            false => Ok(()),
-        }
-    }
-
-    fn check_shape(&mut self) -> Result<()> {
-        let (rows, columns, bipartite) = (self.rows, self.columns, self.grid.bipartite);
-        if rows < columns && !bipartite {
-            let cause = format!("the matrix has {columns} columns and only {rows} rows");
-            return Err(ReadError::new(cause + ", so it may be truncated").advise(BIPARTITE));
-        }
-        let is_triangle = |side: usize| self.filled[1 - side] == 0 && self.filled[side] > 0;
-        let gap = match (0..2).find(|&side| !bipartite && is_triangle(side)) {
-            Some(side) => self.first_gap[side],
-            None => self.first_gap.into_iter().flatten().min(),
-        };
-        if let Some((line, column)) = gap {
-            if self.has_marked_gap || self.has_zero || self.threshold.is_some() {
-                let title = self.titles.get(column).map(|title| quote(title));
-                let column = title.unwrap_or_else(|| (column + 1).to_string());
-                let cause = format!("the value in column {column} of the matrix is missing");
-                return Err(ReadError::at(line, cause));
-            }
-            self.found
-                .notes
-                .push("took the empty cells of the matrix as 0".into());
-        }
-        if self.has_diagonal && self.threshold.is_none() {
-            self.found.remarks.push(DIAGONAL_IGNORED.into());
-        }
-        Ok(())
-    }
-
-    fn name_vertices(&mut self) -> Result<()> {
-        let (mut titles, mut names) = (self.titles.clone(), std::mem::take(&mut self.row_names));
-        let numbers = |first: usize, count: usize| -> Vec<_> {
-            let all = first..first + count;
-            all.map(|number| number.to_string().into_bytes()).collect()
-        };
+    fn finish(mut self, watch: &Watch) -> Result<Parsed> {
+        let (mut titles, mut names) = (self.titles, self.row_names);
         let (rows, columns) = (self.rows, self.columns);
         if self.grid.bipartite {
             let mut note = format!("read the {rows} by {columns} matrix as a bipartite graph");
@@ -222,7 +152,7 @@ impl Matrix {
                 }
                 note += ", with 'row' or 'column' before each name, since both sides have it";
             }
-            self.found.notes.push(note);
+            self.sheet.found.notes.push(note);
         } else {
             let are_numbers = names.iter().all(|name| natural(name).is_some());
             if titles.is_empty() || !(self.grid.by_name || are_numbers) {
@@ -233,26 +163,19 @@ impl Matrix {
                 };
             }
             names = Vec::new();
-            self.found.remarks.push("read an adjacency matrix".into());
+            self.sheet
+                .found
+                .remarks
+                .push("read an adjacency matrix".into());
         }
-        let line = Line::new(self.grid.first_line, b"");
-        let mut ids = |names: Vec<Vec<u8>>| -> Result<Vec<u32>> {
-            let id = |name: Vec<u8>| {
-                let id = self.found.vertex(line, &name)?;
-                self.found.keep(id).map(|_| id)
-            };
-            names.into_iter().map(id).collect()
-        };
-        let (row_ids, column_ids) = (ids(names)?, ids(titles)?);
+        let row_ids = self.sheet.vertices(self.grid.first_line, &names)?;
+        let column_ids = self.sheet.vertices(self.grid.first_line, &titles)?;
         let row_ids = if self.grid.bipartite {
             &row_ids
         } else {
             &column_ids
         };
-        for pair in &mut self.found.edges.pairs {
-            *pair = [row_ids[pair[0] as usize], column_ids[pair[1] as usize]];
-        }
-        Ok(())
+        self.sheet.finish(row_ids, &column_ids, watch)
     }
 }
 

@@ -6,6 +6,7 @@
 
 mod collector;
 mod columns;
+mod doubts;
 mod edge_array;
 mod ends;
 mod fields;
@@ -18,12 +19,17 @@ mod matrix;
 mod names;
 mod other_shapes;
 mod pairs;
+mod phylip;
 mod plan;
 mod position;
+mod programs;
 mod rows;
 mod sample;
+mod score_column;
+mod sheet;
+mod triangle;
 mod verdict;
-mod vocabulary;
+pub mod vocabulary;
 
 pub use collector::nearly_complete;
 pub use plan::Plan;
@@ -32,11 +38,13 @@ use super::error::Result;
 use super::text::{MAX_LINE, Text};
 use super::{Format, Options, Parsed};
 use layout::Layout;
-use sample::{Sample, is_comment};
+use sample::{Row, Sample, is_comment};
 
 enum Shape {
     Pairs(Box<Layout>),
     Matrix(grid::Grid),
+    Phylip(phylip::Phylip),
+    Triangle,
     Lists(lists::Lists),
     EdgeArray(edge_array::EdgeArray),
 }
@@ -52,13 +60,53 @@ pub fn read(mut text: Text, options: &Options) -> Result<(Format, Parsed)> {
     }
     let (head, whole) = text.head()?;
     let sample = Sample::new(head, whole, options.format);
-    let (format, separator) = (sample.format, sample.separator);
-    Ok(match find_shape(&sample, options)? {
+    let Some(title) = end_of_title(&sample, options) else {
+        let shape = find_shape(&sample, options)?;
+        return read_shape(shape, sample.format, sample.separator, text, options);
+    };
+    text.skip_to(|line| line.number > title)?;
+    let (head, whole) = text.head()?;
+    let sample = Sample::new(head, whole, options.format);
+    let shape = find_shape(&sample, options)?;
+    let (format, mut parsed) = read_shape(shape, sample.format, sample.separator, text, options)?;
+    parsed
+        .notes
+        .push(format!("ignored the title, up to line {title}"));
+    Ok((format, parsed))
+}
+
+/// The last line of a title above a table of scores, which may have no header to show where it
+/// begins. Each such line has one text, which is no vertex below.
+fn end_of_title(sample: &Sample, options: &Options) -> Option<u64> {
+    let rows = &sample.rows;
+    let is_title = |row: &&Row| {
+        let recurs = || {
+            rows.iter()
+                .any(|other| other.line > row.line && other.fields.contains(&row.fields[0]))
+        };
+        row.used() == 1 && !grid::is_cell(row.get(0)) && !recurs()
+    };
+    let most = header::MAX_TITLE_ROWS * usize::from(options.has_filter());
+    let count = rows.iter().take(most).take_while(is_title).count();
+    let (last, is_above_table) = (rows[..count].last()?, count < rows.len());
+    (is_above_table && phylip::find_uncounted(sample).is_none()).then_some(last.line)
+}
+
+fn read_shape(
+    shape: Shape,
+    format: Format,
+    separator: u8,
+    text: Text,
+    options: &Options,
+) -> Result<(Format, Parsed)> {
+    Ok(match shape {
         Shape::Pairs(layout) => (format, pairs::read(text, &layout, options)?),
         Shape::Matrix(grid) => (
             Format::Matrix,
             matrix::read(text, grid, separator, options)?,
         ),
+        Shape::Phylip(layout) => (Format::Phylip, phylip::read(text, layout, options)?),
+        Shape::Triangle => (Format::Triangle, triangle::read(text, separator, options)?),
         Shape::Lists(lists) => {
             options.refuse_threshold(lists.format)?;
             (lists.format, lists::read(text, lists)?)
@@ -79,13 +127,22 @@ fn needs_more(text: &mut Text) -> Result<bool> {
 
 fn find_shape(sample: &Sample, options: &Options) -> Result<Shape> {
     let may_be = |formats: &[Format]| match options.format {
-        None => options.columns.is_none() && options.score.is_none(),
-        Some(Format::Csv | Format::Tsv) => options.columns.is_none() && options.score.is_none(),
+        None | Some(Format::Csv | Format::Tsv) => options.mentioned().next().is_none(),
         Some(format) => formats.contains(&format),
     };
     // A caller who says CSV or TSV gets one edge a row where another shape is in doubt.
     let is_vouched_for = matches!(options.format, Some(Format::Csv | Format::Tsv));
     let is_sif = options.hint == Some(Format::Sif);
+    if may_be(&[Format::Matrix, Format::Phylip])
+        && let Some(layout) = phylip::find(sample, options)?
+    {
+        return Ok(Shape::Phylip(layout));
+    }
+    if options.format == Some(Format::Triangle)
+        || (may_be(&[Format::Matrix]) && triangle::matches(sample, options))
+    {
+        return Ok(Shape::Triangle);
+    }
     if may_be(&[Format::Matrix, Format::Incidence]) && !(is_sif && options.format.is_none()) {
         match grid::find(sample, options) {
             Ok(Some(grid)) => return Ok(Shape::Matrix(grid)),

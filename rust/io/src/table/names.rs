@@ -42,11 +42,15 @@ impl Names {
         self.ends.len()
     }
 
+    pub fn iter(&self) -> impl Iterator<Item = &[u8]> {
+        (0..self.len()).map(|index| name_at(&self.text, &self.ends, index))
+    }
+
     /// The same names in another form, with the new id of each, unless two would become one.
     pub fn renamed(&self, rename: impl Fn(&[u8]) -> Vec<u8>) -> Result<Option<(Self, Vec<u32>)>> {
         let mut names = Self::default();
-        let old = (0..self.len()).map(|index| name_at(&self.text, &self.ends, index));
-        let ids: Vec<_> = old
+        let ids: Vec<_> = self
+            .iter()
             .map(|name| names.id(&rename(name)))
             .collect::<Result<_>>()?;
         let distinct: FxHashSet<_> = ids.iter().collect();

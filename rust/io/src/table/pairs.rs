@@ -24,7 +24,8 @@ pub fn read(mut text: Text, layout: &Layout, options: &Options) -> Result<Parsed
         tag: None,
         separator: layout.separator,
     };
-    let is_plain = plan.ends == [0, 1] && plan.families.is_none() && plan.score.is_none();
+    let is_plain =
+        plan.ends == [0, 1] && plan.families.or(plan.replicates).is_none() && !options.has_filter();
     let scan = |block: &Block| is_plain.then(|| scan::pairs(block.bytes(), shape))?;
     text.for_each_block(scan, |block, scanned| {
         match scanned {
@@ -38,8 +39,20 @@ pub fn read(mut text: Text, layout: &Layout, options: &Options) -> Result<Parsed
     let has_extra = rows.found.edges.extra;
     let mut parsed = build(rows, counts, options, &text)?;
 
-    if let Some((threshold, title)) = options.threshold.zip(layout.score_title.as_ref()) {
-        let (ends, test) = (&layout.ends_title, threshold.describe(title));
+    match plan.are_samples {
+        true => parsed.samples = parsed.samples.or(Some(Vec::new())),
+        false => parsed.samples = None,
+    }
+    if count == 0 && layout.header.is_some() {
+        let remark = "the table has a header and no pairs";
+        parsed.remarks.push(remark.into());
+    } else if options.has_filter() {
+        let threshold = options.threshold.zip(layout.score_title.as_ref());
+        let threshold = threshold.map(|(threshold, title)| threshold.describe(title));
+        let conditions = options.conditions.iter().zip(&layout.tested_titles);
+        let conditions = conditions.map(|(condition, title)| condition.describe(title));
+        let tests: Vec<_> = threshold.into_iter().chain(conditions).collect();
+        let (ends, test) = (&layout.ends_title, tests.join(" and "));
         parsed.remarks.push(format!(
             "took the edges from {ends}, in the {kept} of {count} rows where {test}"
         ));

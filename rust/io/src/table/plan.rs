@@ -1,10 +1,11 @@
 //! The part that each column plays, for a file or for the caller's data frame.
 
 use super::columns::{Columns, Kind, Profile};
-use super::ends;
+use super::doubts::{self, POINTS_ADVICE};
 use super::sample::Row;
 use super::verdict::{Pair, Verdict, describe_split, flag};
-use super::vocabulary::{SCORES, named_pairs};
+use super::vocabulary::named_pairs;
+use super::{ends, programs, score_column};
 use crate::error::{ReadError, Result, quote};
 use crate::options::{Column, Format, Options};
 
@@ -14,8 +15,16 @@ pub struct Plan {
     pub ends: Pair,
     /// The family of each end, which is part of its name where ids repeat.
     pub families: Option<Pair>,
+    /// What tells the replicates of one sample apart.
+    pub replicates: Option<Pair>,
+    /// Whether the ends are samples of PLINK or KING.
+    pub are_samples: bool,
+    /// The chromosomes and the positions of variants, which name those that have no names.
+    pub loci: Option<[Pair; 2]>,
     /// The column that the threshold is for.
     pub score: Option<usize>,
+    /// The column of each condition.
+    pub tested: Vec<usize>,
     /// Whether there are scores that a threshold could have been given for.
     pub has_scores: bool,
     /// Real doubts.
@@ -37,27 +46,49 @@ impl Plan {
         let body: Vec<_> = rows.into_iter().map(row).collect();
         let titles: Vec<_> = titles.iter().map(Vec::as_slice).collect();
         let width = titles.len();
-        Self::new(&Columns::new(titles, &body, width, whole), options)
+        Self::new(&Columns::new(titles, &body, width, whole), None, options)
     }
 
-    pub(super) fn new(table: &Columns, options: &Options) -> Result<Self> {
+    /// `known` are the ends, if the program that wrote the table is known.
+    pub(super) fn new(table: &Columns, known: Option<Pair>, options: &Options) -> Result<Self> {
         let mut notes = Vec::new();
+        let (samples, variants) = (programs::samples(table), programs::variants(table));
+        let known = known.or(samples).or(variants.map(|[names, ..]| names));
         let ends = match &options.columns {
             Some([u, v]) => match [resolve(u, table)?, resolve(v, table)?] {
                 [u, v] if u == v => return Err(ReadError::new("--columns names one column twice")),
                 ends => ends,
             },
-            None => match whole_edges(table) {
-                Some(column) => [column; 2],
-                None => settle(table, options.format, &mut notes)?,
+            None => match known.or_else(|| Some([whole_edges(table)?; 2])) {
+                Some(ends) => ends,
+                None => choose_ends(table, options.format, &mut notes)?,
             },
         };
-        let families = families(table, ends, &mut notes);
-        let scores = score_columns(table, ends, families);
+        let families = variants.map_or_else(|| families(table, ends, &mut notes), |_| None);
+        // The caller may have named the two ends in either order.
+        let beside = |usual: Option<Pair>, [u, v]: Pair| match usual? {
+            usual if usual == ends => Some([u, v]),
+            [first, second] => ([second, first] == ends).then_some([v, u]),
+        };
+        let replicates = programs::replicates(table).and_then(|pair| beside(samples, pair));
+        let loci = variants.and_then(|[names, chromosomes, positions]| {
+            Some([
+                beside(Some(names), chromosomes)?,
+                beside(Some(names), positions)?,
+            ])
+        });
+        let taken = families
+            .iter()
+            .chain(&replicates)
+            .chain(loci.iter().flatten());
+        let taken: Vec<_> = taken.flatten().copied().collect();
+        let scores = score_column::candidates(table, ends, &taken);
+        let tested = options.conditions.iter();
+        let tested = tested.map(|condition| resolve_score(&condition.column, table));
         let score = match (&options.score, options.threshold) {
             (_, None) => None,
-            (Some(column), _) => Some(resolve(column, table)?),
-            (None, _) => Some(choose_score(table, &scores)?),
+            (Some(column), _) => Some(resolve_score(column, table)?),
+            (None, Some(limit)) => Some(score_column::choose(table, &scores, limit, &mut notes)?),
         };
         if score.is_some_and(|score| ends.contains(&score)) {
             return Err(ReadError::new("--score names an end of the edges")
@@ -66,11 +97,45 @@ impl Plan {
         Ok(Self {
             ends,
             families,
+            replicates,
+            are_samples: beside(samples, ends).is_some(),
+            loci,
             score,
+            tested: tested.collect::<Result<_>>()?,
             has_scores: scores.iter().any(|&at| !table[at].is_constant()),
             notes,
         })
     }
+}
+
+fn choose_ends(table: &Columns, format: Option<Format>, notes: &mut Vec<String>) -> Result<Pair> {
+    let ends =
+        settle(table, format, notes).map_err(|error| match doubts::other_readings(table) {
+            Some(advice) => error.advise(advice),
+            None => error,
+        })?;
+    let (titles, as_ends) = (table.title_of_pair(ends), flag(ends));
+    match doubts::are_coordinates(table, ends) {
+        Some(true) if format.is_none() => {
+            return Err(ReadError::new(format!(
+                "columns {titles} look like coordinates; {POINTS_ADVICE}; if they do hold edges, \
+                 pass {as_ends}"
+            )));
+        }
+        Some(is_sure) if is_sure || format.is_none() => notes.push(format!(
+            "took the edges from columns {titles}, but they could be coordinates; \
+             {POINTS_ADVICE}; if not, pass {as_ends}"
+        )),
+        _ => {}
+    }
+    if let Some(twin) = doubts::twin(table, ends).filter(|_| notes.is_empty()) {
+        let (others, as_others) = (table.title_of_pair(twin), flag(twin));
+        notes.push(format!(
+            "took the edges from columns {titles}, but {others} hold the same vertices under other \
+             names; pass {as_ends} or {as_others}"
+        ));
+    }
+    Ok(ends)
 }
 
 /// A caller who names the format has vouched for the table, and gets a warning for a refusal.
@@ -107,7 +172,9 @@ fn settle(table: &Columns, format: Option<Format>, notes: &mut Vec<String>) -> R
 pub fn position<'a>(titles: impl Iterator<Item = &'a [u8]> + Clone, name: &str) -> Option<usize> {
     let find = |same: fn(&[u8], &[u8]) -> bool| {
         let plain = name.trim_start_matches('#').as_bytes();
-        let is_it = |title| same(title, name.as_bytes()) || same(title, plain);
+        let is_it = |title: &[u8]| {
+            same(title, name.as_bytes()) || same(title.strip_prefix(b"#").unwrap_or(title), plain)
+        };
         titles.clone().position(is_it)
     };
     find(|a, b| a == b).or_else(|| find(<[u8]>::eq_ignore_ascii_case))
@@ -120,6 +187,18 @@ fn resolve(column: &Column, table: &Columns) -> Result<usize> {
             let name = quote(name.as_bytes());
             ReadError::new(format!("no header has a column named {name}"))
         }),
+    }
+}
+
+/// A column that no row has would pass for one of missing scores.
+fn resolve_score(column: &Column, table: &Columns) -> Result<usize> {
+    let at = resolve(column, table)?;
+    let widths = table.body.iter().map(|row| row.fields.len());
+    match widths.max().map(|width| width.max(table.titles.len())) {
+        Some(width) if at >= width => Err(ReadError::new(format!(
+            "a score is asked for beyond the {width} columns of the table"
+        ))),
+        _ => Ok(at),
     }
 }
 
@@ -174,46 +253,4 @@ fn families(table: &Columns, ends: Pair, notes: &mut Vec<String>) -> Option<Pair
         ));
         left
     })
-}
-
-/// The columns of numbers that belong to the pair, and not to one end or to the row.
-fn score_columns(table: &Columns, ends: Pair, families: Option<Pair>) -> Vec<usize> {
-    let is_index = |at: usize| {
-        let column = &table[at];
-        let is_named = table.has_header() && column.name.is_index();
-        column.kind == Kind::Integers && (is_named || (at < ends[0] && column.counts_rows))
-    };
-    let mut scores = table.such_that(|column| {
-        column.is_numeric() || (column.kind == Kind::Empty && column.name.is_measure())
-    });
-    scores.retain(|at| {
-        !(ends.contains(at) || families.is_some_and(|pair| pair.contains(at)) || is_index(*at))
-    });
-    scores
-}
-
-fn choose_score(table: &Columns, scores: &[usize]) -> Result<usize> {
-    let tests: [&dyn Fn(&Profile) -> bool; 4] = [
-        &|column| column.name.is(SCORES[0]),
-        &|column| column.name.is(SCORES[1]),
-        &|column| column.kind == Kind::Fractions,
-        &|_| true,
-    ];
-    let passing = |test: &dyn Fn(&Profile) -> bool| -> Vec<_> {
-        let all = scores.iter().copied();
-        all.filter(|&at| test(&table[at])).collect()
-    };
-    let found = tests.into_iter().map(passing).find(|all| !all.is_empty());
-    match found.unwrap_or_default()[..] {
-        [column] => Ok(column),
-        [] => Err(
-            ReadError::new("--threshold needs a column of scores, and none holds numbers")
-                .advise("name one with --score"),
-        ),
-        ref several => {
-            let titles: Vec<_> = several.iter().take(8).map(|&at| table.title(at)).collect();
-            let cause = format!("the score could be column {}", titles.join(" or "));
-            Err(ReadError::new(cause).advise("name one with --score"))
-        }
-    }
 }

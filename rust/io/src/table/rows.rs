@@ -8,13 +8,18 @@ use super::sample::{could_be_row, is_marked};
 use crate::Options;
 use crate::error::{ReadError, Result, quote};
 use crate::line::{Line, number};
-use crate::options::Threshold;
 use crate::scan::SCAN_LIMIT;
+use crate::scores::{Condition, Scores, real};
 use crate::text::Block;
 
 pub struct Rows<'a> {
     layout: &'a Layout,
-    threshold: Option<Threshold>,
+    /// Whether scores decide which rows are edges.
+    is_filtered: bool,
+    scores: Scores,
+    conditions: &'a [Condition],
+    /// What a message calls the score, and then the column of each condition.
+    subjects: Vec<String>,
     /// Whether the caller has said that this is a table, so that odd rows raise no doubt.
     trusted: bool,
     pub joiner: Joiner,
@@ -36,13 +41,25 @@ pub struct Rows<'a> {
     /// The first comment among the rows that looks like one of them.
     doubtful_comment: Option<u64>,
     repeated_header: Option<u64>,
+    first_nameless: Option<u64>,
 }
 
 impl<'a> Rows<'a> {
-    pub fn new(layout: &'a Layout, options: &Options) -> Self {
+    pub fn new(layout: &'a Layout, options: &'a Options) -> Self {
+        let score = layout.score_title.as_deref().unwrap_or_default();
+        let tested = layout
+            .tested_titles
+            .iter()
+            .map(|title| format!("the value in {title}"));
         Self {
             layout,
-            threshold: options.threshold,
+            is_filtered: options.has_filter(),
+            scores: Scores::new(options, layout.sense),
+            conditions: &options.conditions,
+            subjects: [format!("the score in {score}")]
+                .into_iter()
+                .chain(tested)
+                .collect(),
             trusted: options.format.is_some() || options.columns.is_some(),
             joiner: Joiner::default(),
             found: Collector::default(),
@@ -58,6 +75,7 @@ impl<'a> Rows<'a> {
             first_empty: None,
             doubtful_comment: None,
             repeated_header: None,
+            first_nameless: None,
         }
     }
 
@@ -112,10 +130,24 @@ impl<'a> Rows<'a> {
             return Ok(());
         }
         let field = |column: usize| fields.get(column).map_or(&[][..], |field| field);
+        let width = layout.width.max(layout.header.as_ref().map_or(0, Vec::len));
+        if layout.separator == b'\t' && fields.len() < width {
+            self.refuse_spaces(line, fields, width)?;
+        }
         let ends = self.ends(line, fields)?;
-        let mut vertex = |side: usize| match plan.families {
-            Some(families) => self.found.member(line, field(families[side]), ends[side]),
-            None => self.found.vertex(line, ends[side]),
+        let mut vertex = |side: usize| match (plan.families.or(plan.replicates), plan.loci) {
+            (Some(_), _) => {
+                let part = |pair: Option<[usize; 2]>| pair.map(|pair| field(pair[side]));
+                self.found
+                    .member(line, part(plan.families), ends[side], part(plan.replicates))
+            }
+            // PLINK calls every variant without a name so.
+            (_, Some(loci)) if ends[side] == b"." => {
+                self.first_nameless.get_or_insert(line.number);
+                let locus = loci.map(|pair| field(pair[side]));
+                self.found.vertex(line, &locus.join(&b':'))
+            }
+            _ => self.found.vertex(line, ends[side]),
         };
         let lone = ends.iter().position(|end| end.is_empty()).map(|at| 1 - at);
         let pair = match lone {
@@ -144,16 +176,53 @@ impl<'a> Rows<'a> {
                 .any(|(at, field)| at > plan.ends[0].max(plan.ends[1]) && number(field).is_some());
             return self.found.keep(pair[0]).map(drop);
         }
-        if let Some((threshold, column)) = self.threshold.zip(plan.score) {
-            // A stacked matrix pairs each vertex with itself, and that is no loop.
-            if pair[0] == pair[1] || !threshold.admits_text(line, field(column))? {
-                self.cut_rows += 1;
-                self.new_cuts += usize::from(std::mem::replace(&mut self.last_cut, pair) != pair);
-                self.found.keep(pair[0])?;
-                return self.found.keep(pair[1]).map(drop);
-            }
+        if self.is_filtered && !self.admits(line, fields, pair[0] == pair[1])? {
+            self.cut_rows += 1;
+            self.new_cuts += usize::from(std::mem::replace(&mut self.last_cut, pair) != pair);
+            self.found.keep(pair[0])?;
+            return self.found.keep(pair[1]).map(drop);
         }
         self.found.edges.push(pair)
+    }
+
+    fn admits(&mut self, line: Line, fields: &[Field], is_diagonal: bool) -> Result<bool> {
+        let (plan, scores) = (&self.layout.plan, &mut self.scores);
+        let field = |column: usize| fields.get(column).map_or(&[][..], |field| field);
+        // A stacked matrix pairs each vertex with itself, and that is no loop.
+        if is_diagonal {
+            let score = plan.score.and_then(|column| real(field(column)));
+            score
+                .into_iter()
+                .for_each(|score| scores.add_diagonal(score));
+            return Ok(false);
+        }
+        let mut passes = true;
+        if let Some(column) = plan.score {
+            let score = scores.parse(line, field(column), &self.subjects[0])?;
+            passes = score.is_some_and(|score| scores.admits(score));
+        }
+        let tests = self.conditions.iter().zip(&plan.tested);
+        for ((condition, &column), subject) in tests.zip(&self.subjects[1..]) {
+            let value = scores.parse(line, field(column), subject)?;
+            passes &= value.is_some_and(|value| condition.holds(value));
+        }
+        Ok(passes)
+    }
+
+    /// A row with a space where the others have a tab would join two fields into one name.
+    fn refuse_spaces(&self, line: Line, fields: &[Field], width: usize) -> Result<()> {
+        let last_end = self.layout.plan.ends[0].max(self.layout.plan.ends[1]);
+        let is_joined = fields
+            .iter()
+            .take(last_end + 1)
+            .any(|field| field.contains(&b' '));
+        match is_joined && line.words().count() == width && !self.trusted {
+            true => Err(line.error(
+                "this row seems to have a space where others have a tab; use one of the two \
+                 throughout, or pass --format tsv if the space is part of a name",
+            )),
+            false => Ok(()),
+        }
     }
 
     /// At most one is empty, and then the other is a vertex without an edge.
@@ -167,7 +236,8 @@ impl<'a> Rows<'a> {
         };
         let is_first = self.count() == 0 && layout.skip == 0;
         // In the first row, a lone name may as well be a title.
-        let may_be_lone = |name: &[u8]| !is_first || layout.settled || layout.recurs(name);
+        let may_be_lone =
+            |name: &[u8]| !is_first || (layout.settled && !layout.is_known) || layout.recurs(name);
         let is_sound = |ends: &[&[u8]; 2]| match ends.map(<[u8]>::is_empty) {
             [false, false] => true,
             empty => empty[1 - layout.source] && !empty[layout.source] && may_be_lone(ends[0]),
@@ -219,6 +289,17 @@ impl<'a> Rows<'a> {
             return Err(ReadError::at(line, cause));
         }
         let Collector { notes, remarks, .. } = &mut self.found;
+        self.scores.report(notes, remarks);
+        if self.scores.skips_missing && !self.is_filtered {
+            notes
+                .push("--missing does nothing here without --threshold, --below or --where".into());
+        }
+        if let Some(line) = self.first_nameless {
+            notes.push(format!(
+                "line {line}: a variant is named '.', so each such goes by its chromosome and \
+                 position, as 1:100"
+            ));
+        }
         if let Some(line) = self.first_lone {
             // Among numbers, an empty field is as often a value that is missing.
             let said = if has_words && !self.has_odd_lone {
@@ -253,6 +334,15 @@ impl<'a> Rows<'a> {
                 );
             }
             notes.push(format!("line {line}: {doubt}; took all as names"));
+        } else if let Some((line, name)) = &self.first_name
+            && (*line, self.named_rows) == (self.first_line, 1)
+            && numbered_rows > 0
+            && !self.layout.settled
+        {
+            notes.push(format!(
+                "took line {line} as an edge, though only there a vertex, {name}, is no number; \
+                 if it is a header, pass --header"
+            ));
         }
         Ok(())
     }

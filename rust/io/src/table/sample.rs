@@ -1,9 +1,10 @@
 //! The first rows of a table, and the separator that they use.
 
 use super::fields::{Field, Joiner, SPACES, split};
-use super::vocabulary::is_cell_error;
+use super::vocabulary::{MAX_COLUMNS, Name, Standing, is_cell_error, is_missing, named_pairs};
 use crate::Format;
 use crate::line::{Line, natural, number};
+use crate::scores::real;
 use crate::text::Block;
 
 const SAMPLE_LINES: usize = 2000;
@@ -20,6 +21,12 @@ impl Row<'_> {
 
     pub fn filled(&self) -> usize {
         self.fields.iter().filter(|field| !field.is_empty()).count()
+    }
+
+    /// How many fields there are, without the empty ones that a spreadsheet leaves on the right.
+    pub fn used(&self) -> usize {
+        let last = self.fields.iter().rposition(|field| !field.is_empty());
+        last.map_or(0, |at| at + 1)
     }
 
     pub fn is_number(&self, column: usize) -> bool {
@@ -75,8 +82,12 @@ impl<'a> Sample<'a> {
     pub fn new(head: &'a Block, whole: bool, format: Option<Format>) -> Self {
         let filled = head.lines().filter(|line| line.first().is_some());
         let mut lines = Vec::new();
-        let choices: [fn(Line) -> bool; 3] =
-            [|line| !is_marked(line), is_url_encoded, is_hashtag_row];
+        let choices: [fn(Line) -> bool; 4] = [
+            |line| !is_marked(line) || is_mash_header(line),
+            is_url_encoded,
+            is_hashtag_row,
+            is_lone_header,
+        ];
         for keeps in choices {
             if lines.is_empty() {
                 lines.extend(
@@ -149,6 +160,24 @@ fn is_hashtag_row(line: Line) -> bool {
     could_be_row(line) && line.text()[1..].contains(&b'#')
 }
 
+/// `mash dist -t` names the columns of its matrix so.
+fn is_mash_header(line: Line) -> bool {
+    matches!(
+        line.text().strip_prefix(b"#query"),
+        Some([b'\t' | b',' | b';', ..])
+    )
+}
+
+/// A table of PLINK 2 in which no pair has passed its filter.
+fn is_lone_header(line: Line) -> bool {
+    let words = line.text().split(|byte| b" \t,;".contains(byte));
+    let names: Vec<_> = words.take(MAX_COLUMNS).map(Name::new).collect();
+    could_be_row(line)
+        && named_pairs(&names)
+            .iter()
+            .any(|found| found.0 < Standing::Paired)
+}
+
 /// The separator that splits most lines best. Spaces split names too, so they win only where they
 /// give two integers, or where nothing else splits most of the lines.
 fn choose_separator(lines: &[Line], comment: Option<Line>) -> Option<u8> {
@@ -180,14 +209,47 @@ fn choose_separator(lines: &[Line], comment: Option<Line>) -> Option<u8> {
         })?;
     let spaces = score(SPACES);
     let by_spaces = 2 * spaces.0 >= lines.len() && spaces.0 >= best.0 && spaces.1 >= best.1;
-    let mixed_with_tabs = best.3 == b'\t' && spaces.1 > best.1 && spaces.2 + 1 >= lines.len();
-    // Tabs are kept where they do as well as spaces, and a field is empty or has several words.
+    let mixed_with_tabs =
+        best.3 == b'\t' && ((spaces.1 > best.1 && spaces.2 + 1 >= lines.len()) || is_mixed(lines));
+    // Tabs are kept where they do as well as spaces, and only they line up, or a field is empty
+    // or has several words.
+    let is_table = best.2 + 1 == lines.len() && best.2 > spaces.2;
     let by_tabs = best.3 == b'\t'
         && best.0 == spaces.0
         && best.2 >= spaces.2
-        && (has_empty_field(lines) || lines.iter().chain(&comment).any(has_phrase));
+        && (is_table || has_empty_field(lines) || lines.iter().chain(&comment).any(has_phrase));
     let by_mark = 2 * best.1 >= lines.len().max(1) && !mixed_with_tabs && (!by_spaces || by_tabs);
     by_mark.then_some(best.3)
+}
+
+/// Whether some fields are parted by tabs and others by spaces. Then the words of all rows line up,
+/// though their tabs do not, or though what stands between two tabs is several numbers. Or all
+/// words are numbers.
+fn is_mixed(lines: &[Line]) -> bool {
+    // A header need not line up.
+    let body = &lines[usize::from(lines.len() > 2)..];
+    let cells = |line: &Line<'_>| line.text().split(|&byte| byte == b'\t').count();
+    let kinds = |line: &Line| -> Vec<_> {
+        let is_value = |word: &[u8]| real(word).is_some() || is_missing(word);
+        line.words().take(MAX_COLUMNS).map(is_value).collect()
+    };
+    let has_numbers = |line: &Line| {
+        let mut cells = line.text().split(|&byte| byte == b'\t').skip(2);
+        cells.any(|cell| {
+            let words = Line::new(0, cell).words();
+            words.clone().count() > 1 && words.clone().all(|word| real(word).is_some())
+        })
+    };
+    let Some(first) = body.first() else {
+        return false;
+    };
+    let (width, pattern) = (first.words().count(), kinds(first));
+    let is_aligned = |line: &Line| line.words().count() == width && kinds(line) == pattern;
+    let is_uneven = || body.iter().any(|line| cells(line) != cells(first));
+    let is_bare = |line: &Line| kinds(line).into_iter().all(|is_value| is_value);
+    let has_space = |line: &Line| line.words().count() > cells(line);
+    ((body.iter().all(has_numbers) || is_uneven()) && body.iter().all(is_aligned))
+        || (lines.iter().all(is_bare) && lines.iter().any(has_space) && !has_empty_field(lines))
 }
 
 fn only_in_quotes(row: &[u8], separator: u8) -> bool {

@@ -4,7 +4,7 @@
 pub const MAX_COLUMNS: usize = 64;
 
 /// Names of the two ends, the likeliest first.
-const ENDS: [(&str, &str); 16] = [
+const ENDS: [(&str, &str); 21] = [
     ("source", "target destination dest sink"),
     ("src", "dst dest tgt trg target"),
     ("from", "to"),
@@ -21,6 +21,11 @@ const ENDS: [(&str, &str); 16] = [
     ("subject", "object"),
     ("bait", "prey"),
     ("ego", "alter"),
+    ("query", "target reference ref subject"),
+    ("qseqid", "sseqid"),
+    ("qaccver", "saccver"),
+    ("qacc", "sacc"),
+    ("qname", "tname rname"),
 ];
 /// What tells two columns of one kind apart, as in `gene1, gene2`, and what a third would have.
 const SUFFIXES: [(&str, &str, &str); 6] = [
@@ -37,10 +42,15 @@ const KINDS: &str = "actor airport author character city col column country enti
 const SAMPLES: &str = "id iid ind individual indv sample";
 /// The scores that a threshold is meant for, and then those that it may be meant for.
 pub const SCORES: [&str; 2] = [
-    "combinedscore cor corr correlation kin kinship phasedr2 pihat r r2 relatedness \
-     relatednessphi rho rsq similarity unphasedr2",
+    "ani combinedscore cor corr correlation fident identity kin kinship phasedr2 pident pihat r \
+     r2 relatedness relatednessphi rho rsq similarity unphasedr2",
     "propibd score value weight",
 ];
+/// The scores that are small for the pairs that are close.
+pub const DISTANCES: &str = "dissimilarity dist distance distances divergence eval evalue \
+    mashdist mashdistance rmsd snpdist snpdistance snps";
+const CORRELATIONS: &str = "cor corr correlation r rho";
+const KINSHIPS: &str = "kin kinship pihat relatedness relatednessphi";
 const MEASURES: &str = "age count date degree depth dist distance freq frequency pval pvalue rating \
     score time timestamp weight year";
 const TAGS: &str = "category class color colour directed gender group interaction kind label \
@@ -51,6 +61,25 @@ const LISTS: &str = "adjacency adjacent friends neighbors neighbours targets";
 
 pub fn is_in(list: &str, word: &str) -> bool {
     list.split_ascii_whitespace().any(|known| known == word)
+}
+
+/// What kind of score a column holds, by its name.
+#[derive(Debug, Default, Clone, Copy, PartialEq, Eq)]
+pub enum Sense {
+    #[default]
+    Unknown,
+    Distance,
+    Similarity,
+    /// A similarity whose negative values are as telling.
+    Correlation,
+    /// A similarity whose negative values mean none.
+    Kinship,
+}
+
+impl Sense {
+    pub fn of(title: &[u8]) -> Self {
+        Name::new(title).sense()
+    }
 }
 
 /// The words of a column's name in lower case: `FromNodeId` and `from_node_id` have the same three.
@@ -96,7 +125,21 @@ impl Name {
     }
 
     pub fn is_measure(&self) -> bool {
-        self.is(MEASURES) || SCORES.iter().any(|list| self.is(list))
+        self.is(MEASURES) || self.is(DISTANCES) || SCORES.iter().any(|list| self.is(list))
+    }
+
+    pub fn sense(&self) -> Sense {
+        let lists = [
+            (KINSHIPS, Sense::Kinship),
+            (CORRELATIONS, Sense::Correlation),
+            (SCORES[0], Sense::Similarity),
+            (DISTANCES, Sense::Distance),
+        ];
+        match lists.into_iter().find(|(list, _)| self.is(list)) {
+            Some((_, sense)) => sense,
+            None if self.has("dist distance evalue") => Sense::Distance,
+            None => Sense::Unknown,
+        }
     }
 
     pub fn is_tag(&self) -> bool {
