@@ -124,7 +124,8 @@ class _Reader:
 
         def take() -> str:
             if (word := next(values, None)) is None:
-                raise FormatError("the matrix lacks values: the file is truncated")
+                several = ", as the header promises several graphs" * (self.num_levels > 1)
+                raise FormatError(f"the matrix lacks values{several}: the file is truncated")
             return word
 
         # A matrix of one vertex may have no cells, and then nothing ends the levels.
