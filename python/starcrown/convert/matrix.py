@@ -110,4 +110,5 @@ def _scored_cells(cells: NDArray[Any], labels: Labels, skips_missing: bool) -> M
     if not skips_missing and (lacking := gaps & is_used).any():
         u, v = (describe(labels[int(at)]) for at in np.unravel_index(lacking.argmax(), gaps.shape))
         raise InputError(f"the matrix has a missing value (NaN) for {u} and {v}; {SKIP_ADVICE}")
-    return is_used & ~gaps
+    is_used &= ~gaps
+    return is_used

@@ -92,7 +92,7 @@ def _passing_rows(
             )
         return values
 
-    passes = is_pair.copy()
+    passes: Mask = is_pair.copy()
     if (at := plan["score"]) is not None:
         scores = numbers(at)
         passes &= admits(scores, options)
@@ -190,8 +190,8 @@ def _name_ends(
 ) -> tuple[Labels, Words]:
     """The labels, and the positions of each row's ends among them."""
     if plan["loci"]:
-        loci = zip(sides, *plan["loci"], strict=True)
-        sides = [_by_locus(frame, *side_and_columns, notes) for side_and_columns in loci]
+        chromosomes, positions = plan["loci"]
+        sides = [_by_locus(frame, sides[i], chromosomes[i], positions[i], notes) for i in (0, 1)]
     labels, pairs = _number(sides)
     if not (plan["families"] or plan["replicates"]):
         return Labels(labels, Samples.of_ids(labels) if plan["are_samples"] else None), pairs

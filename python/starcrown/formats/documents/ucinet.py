@@ -154,7 +154,8 @@ class _Reader:
         rows, columns, size = self.rows, self.columns, self.rows.size
         if not self.is_bipartite or self.format.endswith("2") or size != columns.size:
             return
-        pairs = np.asarray(self.ends, dtype=np.int64).reshape(-1, 2) - [0, size]
+        pairs = np.asarray(self.ends, dtype=np.int64).reshape(-1, 2)
+        pairs[:, 1] -= size
         if len(rows.names) == size and _are_alike(rows.names, columns.names):
             pairs[:, 1] = np.array(list(map(rows.by_name, columns.names)))[pairs[:, 1]]
         elif rows.names and columns.names:
