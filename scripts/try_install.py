@@ -89,8 +89,15 @@ def try_another_program() -> None:
         subprocess.run([*solve, "--command", solver], cwd=folder, check=True)
 
 
+def try_windows_runtime() -> None:
+    """A machine with a compiler has this library, so the import alone would prove nothing."""
+    for module in Path(sc.__file__).parent.glob("*.pyd"):
+        assert b"msvcp140" not in module.read_bytes().lower(), "the wheel needs MSVCP140.dll"
+
+
 def main() -> None:
     warnings.simplefilter("error", sc.StarcrownWarning)
+    try_windows_runtime()
     try_graph_libraries()
     graph = sc.read_graph(EXAMPLE)
     parts, kernel = sc.decompose(graph, 1), sc.kernelize(graph, 1)

@@ -191,3 +191,23 @@ def test_exact_prints_only_what_is_proved(run):
 def test_the_line_for_an_exact_track_covers_loops(run):
     looped = "p td 3 4\n1 2\n2 3\n1 1\n3 3\n"
     assert run("solve", "--exact", "--loops", "delete", stdin=looped)[:2] == (0, "s vc 3 2\n1\n3\n")
+
+
+def test_an_option_may_stand_between_two_files(run):
+    Path("one.sol").write_text("1\n3\n")
+    assert run("verify", "square.gr", "-d", 1, "one.sol")[:2] == (
+        0,
+        "valid for d=1: 2 vertices deleted\n",
+    )
+    run("kernel", "square.gr", "--map", "m")
+    Path("none.sol").write_text("")
+    assert run("lift", "m", "-q", "none.sol")[0] == 0
+    status, _, said = run("verify", "square.gr", "-d", 1, "one.sol", "more")
+    assert status == 2 and "unrecognized arguments: more" in said
+
+
+def test_a_map_is_not_called_damaged(run):
+    run("kernel", "petersen.gr", "--map", "m")
+    for files in (["square.gr", "m"], ["m", "square.gr"]):
+        status, _, said = run("verify", *files)
+        assert status == 2 and "the map of a kernel" in said and "damaged" not in said

@@ -120,3 +120,45 @@ def test_what_networkx_and_igraph_write(name, tmp_path):
         H.write_dot(str(path := tmp_path / "g.dot"))
         assert edge_set(sc.read_graph(path).edges()) == edge_set(H.get_edgelist())
         path.unlink()
+
+
+LEVELS = "0 1 0\n1 0 0\n0 0 0\n0 0 0\n0 0 1\n0 1 0\n"
+CYTOSCAPE = '{"elements": {"nodes": [%s], "edges": [{"data": {"source": %s, "target": %s}}]}}'
+MENDED = {
+    "dl relations": (
+        f"DL\nN=3 NM=2\nROW LABELS:\na\nb\nc\nLEVEL LABELS:\nkin\ntrade\nDATA:\n{LEVELS}",
+        ["ab", "bc"],
+    ),
+    "dl relations by their labels": (f"dl n=3\nmatrix labels:\nx,y\ndata:\n{LEVELS}", ["12", "23"]),
+    "dl embedded level labels": (
+        "dl n=3 nm=2 format=edgelist1\nlevel labels embedded\ndata:\nkin\n1 2\n!\ntrade\n2 3\n",
+        ["12", "23"],
+    ),
+    "dl one mode": ("dl nr=3 nc=3\ndata:\n0 1 0\n1 0 1\n0 1 0\n", ["12", "23"]),
+    "dl one mode in a list": ("dl nr=3 nc=3 format=edgelist1\ndata:\n1 2\n", ["12"]),
+    "dl one mode, embedded": (
+        "dl nr=3 nc=3 labels embedded\ndata:\nc b a\na 0 1 0\nb 1 0 0\nc 0 0 0\n",
+        ["ab", "bc"],
+    ),
+    "dl columns in another order": (
+        "dl n=3\nrow labels:\na b c\ncol labels:\nb c a\ndata:\n1 0 0\n0 0 0\n0 0 0\n",
+        ["ab"],
+    ),
+    "dl two modes of one size": ("dl nr=2 nc=2\ndata:\n1 1\n0 0\n", ["13", "14"]),
+    "cytoscape integer ends": (
+        CYTOSCAPE % (", ".join(f'{{"data": {{"id": "{v}"}}}}' for v in (5, 1, 2)), 1, 2),
+        ["12"],
+    ),
+    "cytoscape integer ids": (
+        CYTOSCAPE % ('{"data": {"id": 7}}, {"data": {"id": 8}}', '"7"', '"8"'),
+        ["78"],
+    ),
+    "dot scopes": ("graph { subgraph p { subgraph s { a } } subgraph s { b } -- c }", ["bc"]),
+    "dot subgraph named again": ("graph { subgraph s { a } subgraph s { b } -- c }", ["ac", "bc"]),
+}
+
+
+@pytest.mark.parametrize("case", MENDED)
+def test_rare_forms(case):
+    text, edges = MENDED[case]
+    assert edge_set(map(str, edge) for edge in read(text).graph.edges()) == edge_set(edges)

@@ -147,3 +147,42 @@ def test_each_solvers_file_is_read(text):
 def test_a_damaged_file_is_refused(text, cause):
     with pytest.raises(sc.InputError, match=cause):
         positions(text)
+
+
+@pytest.mark.parametrize("power", [-12, -9, 20, 30])
+def test_extreme_weights_are_scaled(power, tmp_path):
+    rng, G = random.Random(power), nx.petersen_graph()
+    weight = {v: Decimal(rng.randint(10, 30)).scaleb(power) for v in G}
+    optimum = sum(map(weight.get, brute_force(G, 1, weight, [])))
+    kernel = kernel_of(
+        reduce_instance(Instance.from_arguments(G, 1, "warn", weight=weight), only=[])
+    )
+    with pytest.warns(sc.StarcrownWarning, match=f"times 1e{-power}"):
+        model = kernel.to_milp()
+    arrays = {key: getattr(model, key) for key in ("constraints", "bounds", "integrality")}
+    result = milp(model.c, **arrays, options={"mip_rel_gap": 0})
+    assert sum(map(weight.get, model.lift(result.x))) == optimum
+    assert result.fun / model.scale == pytest.approx(float(optimum), abs=0)
+    for format in ("lp", "mps"):
+        path, answer = tmp_path / f"kernel.{format}", tmp_path / "answer"
+        with path.open("wb") as file, pytest.warns(sc.StarcrownWarning):
+            write_model(file.write, kernel._reduced, format)
+        assert f"Multiply by 1e{power}" in path.read_text()
+        exec(HIGHS.replace("sys.argv", repr(["", str(path), str(answer)])), {})
+        deleted = SolutionFile(answer).positions(Labels(range(1, 11)))
+        assert sum(map(weight.get, kernel._reduced.lift(deleted).tolist())) == optimum
+
+
+@pytest.mark.parametrize("format", ["lp", "mps"])
+def test_an_empty_kernel_goes_through_a_solver_too(run, format, monkeypatch):  # noqa: F811
+    assert (
+        "0 vertices" in run("kernel", LESMIS, "--map", "m", "--to", format, "-o", f"k.{format}")[2]
+    )
+    monkeypatch.setattr(sys, "argv", ["", f"k.{format}", "kernel.sol"])
+    exec(HIGHS, {})
+    assert json.loads(run("lift", "m", "kernel.sol", "--json")[1])["size"] == 42
+
+
+def test_metis_warns_of_weights_past_32_bits():
+    with pytest.warns(sc.StarcrownWarning, match="32 bits"):
+        sc.write_graph([(0, 1)], io.BytesIO(), "metis", weight=[2**30, 2**30])

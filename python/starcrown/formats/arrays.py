@@ -113,7 +113,9 @@ def _is_small_matrix(array: np.typing.NDArray[Any]) -> bool:
 def _load_columns(data: io.BytesIO, kind: str) -> Any:
     library = next((name for name in ("pyarrow", "polars") if _is_installed(name)), None)
     if library is None:
-        raise MissingExtraError(f"reading {kind} needs pyarrow or polars: pip install 'starcrown[parquet]'")
+        raise MissingExtraError(
+            f"reading {kind} needs pyarrow or polars: pip install 'starcrown[parquet]'"
+        )
     try:
         if library == "pyarrow":
             columns = _read_with_arrow(data, kind)

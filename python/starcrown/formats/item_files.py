@@ -3,7 +3,7 @@
 
 import re
 from contextlib import suppress
-from itertools import zip_longest
+from itertools import takewhile, zip_longest
 from typing import Any
 
 import numpy as np
@@ -31,7 +31,7 @@ _HEADING = re.compile(
     rf"#?(({_KINDS.replace(' ', '|')})s?[ ._-]?(id|name)?|[fi]?ids?|names?|label|vertices|chrom)",
     re.IGNORECASE,
 )
-_COMMENT = re.compile(r"##|[#%](\s|$)")
+_COMMENT = re.compile(r"##|```|[#%](\s|$)")
 _PLAIN_INTEGER = re.compile(r"(0|-?[1-9][0-9]{0,17})(\.0)?")
 _EXPANSION = 50
 _ROWS_COMPARED = 2000
@@ -71,6 +71,8 @@ class ItemFile:
                 raise FormatError(f"line {row.line}: {counts}")
         cells = zip_longest(header, *(row.cells[: len(header)] for row in body), fillvalue="")
         columns = {column[0]: list(column[1:]) for column in cells}
+        if body and (last := body[-1].cells[0]).lower() in ("total", "totals", "sum", "mean"):
+            notes.append(f"took {describe(last)} on line {body[-1].line} of --vertices as an item")
         return _items(columns, body, labels)._replace(columns=columns)
 
     def _whole_lines(self, labels: Labels | None) -> list[Row]:
@@ -155,10 +157,13 @@ def _split_header(
 
     if not rows:
         return [], rows
-    # A title has one cell.
-    titles = [_used(row) > 1 for row in rows[: MAX_TITLE_ROWS + 1]]
-    start = titles.index(True) if any(titles) and not is_item(rows[0].cells[0]) else 0
-    for at in dict.fromkeys((start, 0)):
+    top = list(
+        takewhile(lambda row: not any(map(is_item, row.cells[:2])), rows[: MAX_TITLE_ROWS + 1])
+    )
+    # Above the header there may be a title of one cell, or names for groups of columns.
+    wide = [at for at, row in enumerate(top) if _used(row) > 1]
+    named = [at for at in wide if _HEADING.fullmatch(top[at].cells[0])]
+    for at in dict.fromkeys([*named[:1], *wide[:1], 0]):
         (line, cells), body = rows[at], rows[at + 1 :]
         if is_item(cells[0]) and cells[0].upper() not in ("FID", "IID"):
             continue
@@ -234,10 +239,14 @@ def _items(columns: dict[str, list[str]], body: list[Row], labels: Labels | None
 
 
 def _key_column(columns: dict[str, list[str]], body: list[Row], labels: Labels | None) -> list[str]:
-    """The first, unless that only holds the numbers which pandas and R give to rows."""
-    (title, first), *others = columns.items()
-    if not others or title != "1" or others[0][0] == "2" or not all(map(str.isdigit, first)):
-        return first
-    is_named = _HEADING.fullmatch(others[0][0])
-    is_better = labels is not None and _matches(body, 1, labels) > _matches(body, 0, labels)
-    return others[0][1] if is_named or is_better else first
+    """The first, unless it only numbers the rows, or another is headed as names and holds them."""
+    titles, cells = list(columns), list(columns.values())
+    named = [at for at, title in enumerate(titles) if _HEADING.fullmatch(title)]
+    is_index = (
+        len(titles) > 1 and titles[0] == "1" != titles[1] != "2" and all(map(str.isdigit, cells[0]))
+    )
+    if is_index and 1 in named:
+        return cells[1]
+    if labels is None or (_matches(body, 0, labels) and not is_index):
+        return cells[0]
+    return cells[max([0, *[1] * is_index, *named], key=lambda at: _matches(body, at, labels))]

@@ -48,7 +48,8 @@ pub fn matches(head: &Block, whole: bool) -> bool {
     let mut shown = lines.take(rows.saturating_sub(1).clamp(1, 100));
     if rows > 0 && shown.clone().all(|l| is_full(l) && words(l).all(is_bit)) {
         // The second line may as well be the first row of a matrix without weights.
-        return !words(second).all(is_bit) || (whole && rows as u64 == n);
+        let has_zero = words(second).any(|word| word == b"0");
+        return !words(second).all(is_bit) || if whole { rows as u64 == n } else { !has_zero };
     }
     // A short edge list may have one row with a weight.
     let is_counted = m.is_none_or(|m| n > 4 || [rows as u64, 2 * rows as u64].contains(&m));

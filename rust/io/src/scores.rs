@@ -198,10 +198,44 @@ pub struct Scores {
     pub skips_missing: bool,
     pub survey: Survey,
     pub skipped: u64,
-    /// The first value such as `1,234`, and whether others show a decimal comma, or none at all.
-    first_grouped: Option<(u64, String)>,
-    has_decimal_comma: bool,
+    /// For each column that is read.
+    groupings: Vec<Grouping>,
+}
+
+/// Whether a spreadsheet may have put a comma or a point between the thousands of a column.
+#[derive(Default)]
+struct Grouping {
+    /// The line and the text of the first value such as `1,234`.
+    first: Option<(u64, String)>,
     has_integer: bool,
+    /// Whether some value, such as `0.5`, can only be a fraction.
+    has_fraction: bool,
+}
+
+impl Grouping {
+    fn add(&mut self, line: Line, field: &[u8]) {
+        if self.has_fraction {
+            return;
+        }
+        match field.iter().position(|byte| b".,".contains(byte)) {
+            None => self.has_integer = self.has_integer || natural(field).is_some(),
+            Some(at @ 1..=3) if field.len() == at + 4 && matches!(field[0], b'1'..=b'9') => {
+                self.first
+                    .get_or_insert_with(|| (line.number, quote(field)));
+            }
+            Some(_) => self.has_fraction = true,
+        }
+    }
+
+    fn doubt(&self) -> Option<String> {
+        let (line, text) = self.first.as_ref()?;
+        (self.has_integer && !self.has_fraction).then(|| {
+            format!(
+                "line {line}: took {text} as a fraction, though others are whole; if its mark \
+                 parts thousands, save the numbers without it"
+            )
+        })
+    }
 }
 
 impl Scores {
@@ -214,16 +248,15 @@ impl Scores {
                 ..Survey::default()
             },
             skipped: 0,
-            first_grouped: None,
-            has_decimal_comma: false,
-            has_integer: false,
+            groupings: (0..=options.conditions.len())
+                .map(|_| Grouping::default())
+                .collect(),
         }
     }
 
     /// `None` if the field is missing and the caller allows that. `what` is for messages.
     pub fn parse(&mut self, line: Line, field: &[u8], what: &str) -> Result<Option<f64>> {
         if let Some(value) = real(field) {
-            self.watch_commas(line, field);
             return Ok(Some(value));
         }
         let cause = match field.is_empty() || is_missing(field) {
@@ -238,16 +271,9 @@ impl Scores {
         Err(line.error(cause))
     }
 
-    /// A spreadsheet may have put a comma between the thousands.
-    pub fn watch_commas(&mut self, line: Line, field: &[u8]) {
-        match field.iter().position(|&byte| byte == b',') {
-            None => self.has_integer = self.has_integer || natural(field).is_some(),
-            Some(at @ 1..=3) if field.len() == at + 4 && matches!(field[0], b'1'..=b'9') => {
-                let first = || (line.number, quote(field));
-                self.first_grouped.get_or_insert_with(first);
-            }
-            Some(_) => self.has_decimal_comma = true,
-        }
+    /// Looks at how a value is written. `slot` is 0 for the score, and then counts the conditions.
+    pub fn watch_marks(&mut self, slot: usize, line: Line, field: &[u8]) {
+        self.groupings[slot].add(line, field);
     }
 
     /// Whether two different vertices with this score are joined. Without a threshold, all but 0 do.
@@ -266,15 +292,7 @@ impl Scores {
 
     pub fn report(&self, notes: &mut Vec<String>, remarks: &mut Vec<String>) {
         notes.extend(self.threshold.iter().flat_map(|&t| self.survey.doubts(t)));
-        if let Some((line, text)) = &self.first_grouped
-            && self.has_integer
-            && !self.has_decimal_comma
-        {
-            notes.push(format!(
-                "line {line}: took the comma in {text} as a decimal point; if it marks thousands, \
-                 save the numbers without it"
-            ));
-        }
+        notes.extend(self.groupings.iter().filter_map(Grouping::doubt));
         if self.skipped > 0 {
             remarks.push(format!("skipped {} missing scores", self.skipped));
         }

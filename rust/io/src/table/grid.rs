@@ -199,6 +199,16 @@ pub fn is_cell(field: &[u8]) -> bool {
     field.is_empty() || cell(field).is_some() || is_missing(field)
 }
 
+/// Whether the first row, and most others, begin with a value and not with a name.
+pub fn begin_with_cells(rows: &[Row]) -> bool {
+    let begins = |row: &&Row| !row.get(0).is_empty() && is_cell(row.get(0));
+    let has_digit = |row: &Row| row.get(0).iter().any(u8::is_ascii_digit);
+    let opens = rows
+        .first()
+        .is_some_and(|row| begins(&row) || has_digit(row));
+    opens && 3 * rows.iter().filter(begins).count() >= rows.len()
+}
+
 /// A number with a mark of significance, of a limit or of a unit. The reader will name it.
 fn is_adorned(field: &[u8]) -> bool {
     let is_mark = |byte: &&u8| b"*%<> ".contains(byte) || !byte.is_ascii();
@@ -216,16 +226,22 @@ pub fn find(sample: &Sample, options: &Options) -> Result<Option<Grid>> {
     };
     let guesses = [(true, true), (false, false), (true, false), (false, true)];
     let [labelled, bare, below_header, beside_names] = guesses.map(|(a, b)| guess(a, b));
-    // The file's name has said that it is a matrix.
-    if let Some(cells) = bare.as_ref().filter(|_| options.matrix.is_some())
-        && cells.is_square()
+    // The file's name has said that it is a matrix, so a bad cell is for the reader to name.
+    if let Some(first) = rows.first().filter(|_| options.matrix.is_some())
+        && let widest = rows.iter().map(Row::used).max().unwrap_or(0)
+        && (rows.len() == widest || (!sample.whole && rows.len() < widest))
+        && rows.iter().all(|row| row.fields.len() >= widest)
+        && begin_with_cells(rows)
         && options.format != Some(Format::Incidence)
-        && cells
-            .rows
-            .iter()
-            .all(|row| row.fields.len() >= cells.columns)
     {
-        return Ok(Some(cells.grid));
+        return Ok(Some(Grid {
+            first_line: first.line,
+            header: None,
+            row_names: false,
+            by_name: false,
+            bipartite: false,
+            widest,
+        }));
     }
     let names_ends = rows.first().and_then(named_ends).is_some();
     let mut found = match &labelled {

@@ -162,7 +162,10 @@ fn judge(row: &Row, body: &[Row]) -> Option<Evidence> {
     let above_numbers = |&column: &usize| {
         let numbers = body.iter().filter(|below| below.is_number(column)).count();
         let is_word = is_text(&row.get(column).into()) && !is_missing(row.get(column));
-        is_word && numbers > 0 && 10 * numbers >= 9 * body.len()
+        let is_gap = |below: &&Row| below.get(column).is_empty() || is_missing(below.get(column));
+        // A score may be missing, but a vertex hardly.
+        let gaps = body.iter().filter(is_gap).count() * usize::from(column > 1);
+        is_word && numbers > 0 && 10 * numbers >= 9 * (body.len() - gaps)
     };
     let names = names(row);
     if columns().any(|column| above_numbers(&column)) {

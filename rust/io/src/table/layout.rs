@@ -63,9 +63,9 @@ impl Layout {
                 || options.columns.is_some()
                 || first_name(options).is_some_and(|name| has_name(comment, name))
                 || header::is_comment_a_header(comment, body);
-            // A row of PLINK's that lacks a tab is named when it is read.
-            let fits = comment.fields.len() == width
-                || (sample.separator == b'\t' && comment.get(0) == b"FID1");
+            // Under a wide header such as PLINK's, a row of another length is named when it is read.
+            let is_wide = comment.filled() > 3 && header::named_ends(comment).is_some();
+            let fits = comment.fields.len() == width || (sample.separator != SPACES && is_wide);
             fits && is_header && options.header != Some(false)
         });
         let header = found.map(|(index, _)| &rows[index]).or(in_comment);

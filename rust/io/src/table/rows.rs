@@ -199,11 +199,13 @@ impl<'a> Rows<'a> {
         let mut passes = true;
         if let Some(column) = plan.score {
             let score = scores.parse(line, field(column), &self.subjects[0])?;
+            scores.watch_marks(0, line, field(column));
             passes = score.is_some_and(|score| scores.admits(score));
         }
         let tests = self.conditions.iter().zip(&plan.tested);
-        for ((condition, &column), subject) in tests.zip(&self.subjects[1..]) {
-            let value = scores.parse(line, field(column), subject)?;
+        for (slot, (condition, &column)) in (1..).zip(tests) {
+            let value = scores.parse(line, field(column), &self.subjects[slot])?;
+            scores.watch_marks(slot, line, field(column));
             passes &= value.is_some_and(|value| condition.holds(value));
         }
         Ok(passes)

@@ -40,7 +40,10 @@ impl Row<'_> {
 
 /// Whether a line begins as comments do. Some names begin so too.
 pub fn is_marked(line: Line) -> bool {
-    matches!(line.text(), [b'#' | b'%', ..] | [b'/', b'/', b' ', ..]) && !is_cell_error(line.text())
+    matches!(
+        line.text(),
+        [b'#' | b'%', ..] | [b'/', b'/', b' ', ..] | [b'`', b'`', b'`', ..]
+    ) && !is_cell_error(line.text())
 }
 
 pub fn is_comment(line: Line) -> bool {

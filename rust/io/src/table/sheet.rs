@@ -72,7 +72,7 @@ impl Sheet {
             }
             (Some(value), field) => {
                 if self.scores.threshold.is_some() {
-                    self.scores.watch_commas(line, field.unwrap_or_default());
+                    self.scores.watch_marks(0, line, field.unwrap_or_default());
                 }
                 self.add_value(side, [row as u32, column as u32], value)?;
             }

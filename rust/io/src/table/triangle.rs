@@ -1,38 +1,36 @@
-//! A lower triangle of bare numbers, as PLINK writes it. Only the file's name or the number of its
-//! items tells whether each row ends on the diagonal.
+//! A lower triangle of bare numbers, as PLINK writes it. Whether each row ends on the diagonal
+//! shows only in the file's name, in the number of its items, or in last cells that are all equal.
 
 use super::fields::Fields;
-use super::grid::{cell, is_cell};
+use super::grid::{begin_with_cells, cell, is_cell};
 use super::sample::{Row, Sample, is_marked};
 use super::sheet::{MAX_SIDE, Sheet, numbers};
 use crate::error::{ReadError, Result};
 use crate::line::{Line, natural};
 use crate::text::Text;
-use crate::{Format, Options, Parsed};
+use crate::{Options, Parsed};
 use rustc_hash::FxHashSet;
 
 /// Rows of one, two, three numbers and so on, which do not begin with vertices of their own.
 pub fn matches(sample: &Sample, options: &Options) -> bool {
     let rows = &sample.rows;
-    let fits = |(row, width): (&Row, usize)| {
-        row.used() == width && row.fields.iter().all(|field| is_cell(field))
-    };
+    let fits = |(row, width): (&Row, usize)| row.used() == width;
     if rows.is_empty() || !rows.iter().zip(1..).all(fits) {
+        return false;
+    } else if options.matrix.is_some() {
+        return begin_with_cells(rows);
+    } else if !rows
+        .iter()
+        .flat_map(|row| &row.fields)
+        .all(|field| is_cell(field))
+    {
         return false;
     }
     let heads: FxHashSet<_> = rows.iter().filter_map(|row| natural(row.get(0))).collect();
     let has_fractions = rows.iter().any(|row| row.is_fraction(0));
-    // With empty cells to its right, a triangle is a square whose diagonal shows.
-    let is_padded = rows[0].fields.len() >= rows.len().max(3)
-        && rows
-            .iter()
-            .all(|row| row.fields.len() == rows[0].fields.len());
-    let is_counted = options.items == Some(rows.len() + 1);
-    match options.matrix.is_some() || options.format == Some(Format::Triangle) {
-        true => true,
-        false if is_padded && !is_counted => false,
-        false if options.threshold.is_some() => rows.len() > 1 || has_fractions,
-        false => rows.len() > 2 && heads.len() < rows.len(),
+    match options.threshold {
+        Some(_) => rows.len() > 1 || has_fractions,
+        None => rows.len() > 2 && heads.len() < rows.len(),
     }
 }
 
@@ -90,6 +88,7 @@ fn has_diagonal(last_cells: &[(u64, Vec<u8>)], options: &Options) -> Result<bool
         // PLINK 1 writes some triangles either way. A file that lost its last row must not pass.
         (Some(false), Some(true)) => Ok(is_even),
         (Some(has_diagonal), _) | (None, Some(has_diagonal)) => Ok(has_diagonal),
+        (None, None) if is_even => Ok(true),
         (None, None) => Err(ReadError::at(
             last_cells.first().map_or(1, |(line, _)| *line),
             format!(
