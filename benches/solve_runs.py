@@ -18,7 +18,8 @@ from starcrown._reduce.reduced import Reduced
 from starcrown._reduce.reduction import reduce_instance
 from starcrown._solve.deadline import Deadline
 from starcrown._solve.model import limit_from
-from starcrown._solve.solving import solve_kernel, time_to_reduce
+from starcrown._solve.run import Steering
+from starcrown._solve.solving import solve_instance
 
 LEFT_OUT = {
     "general rules": ("lp", "twin", "funnel", "desk", "diamond", "struction", "growth"),
@@ -68,17 +69,21 @@ def cpu_seconds() -> float:
     return time.process_time() + children.ru_utime + children.ru_stime
 
 
-def kernel_for(graph: sc.Graph, d: int, method: str, limit: float | None = None) -> Reduced:
-    only = [name for name, _ in RULES if name not in LEFT_OUT.get(method, ())]
-    return reduce_instance(Instance.from_arguments(graph, d, "ignore"), only=only, time_limit=limit)
+def rules_of(method: str) -> list[str]:
+    return [name for name, _ in RULES if name not in LEFT_OUT.get(method, ())]
+
+
+def kernel_for(graph: sc.Graph, d: int, method: str) -> Reduced:
+    return reduce_instance(Instance.from_arguments(graph, d, "ignore"), only=rules_of(method))
 
 
 def starcrown(graph: sc.Graph, d: int, limit: float, method: str) -> tuple[int, int, float, float]:
     start, cpu = time.perf_counter(), cpu_seconds()
     if method in LEFT_OUT:
-        deadline = Deadline(limit)
-        kernel = kernel_for(graph, d, method, time_to_reduce(deadline))
-        deleted, bound = solve_kernel(kernel, "auto", None, deadline)
+        instance = Instance.from_arguments(graph, d, "ignore")
+        deleted, bound, *_ = solve_instance(
+            instance, Deadline(limit), Steering(only=rules_of(method))
+        )
         size = len(deleted)
     else:
         solution = sc.solve(graph, d, time_limit=limit, loops="ignore")

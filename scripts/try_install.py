@@ -7,17 +7,13 @@ import json
 import subprocess
 import sys
 import tempfile
-import time
 import warnings
 from importlib.util import find_spec
 from pathlib import Path
 
 import rustworkx as rx
 import starcrown as sc
-from starcrown._input.problem import Problem
-from starcrown._native.search import Search
-from starcrown._solve.builtin import Driver
-from starcrown._solve.deadline import Deadline
+from starcrown._native.solve import OPTIONS
 
 EXAMPLE = Path(__file__).parents[1] / "examples" / "lesmis.csv"
 PATIENCE_SECONDS = 120
@@ -54,22 +50,12 @@ def try_graph_libraries() -> None:
 
 def optimum_by(engine: str) -> int:
     """Each works alone here. In `solve`, the others would cover for one that never answers."""
-    search, deadline = Search(Problem(sc.Graph(ring(23))._csr, 2)), Deadline(PATIENCE_SECONDS)
-    assert search.open_parts()
-    if engine == "native":
-        deadline.run(search, branch=True)
-    else:
-        driver = Driver(search, engine, deadline)
-        try:
-            while search.open_parts() and not deadline.expired and not driver.supervise():
-                time.sleep(0.02)
-        finally:
-            driver.finish()
-        if driver.error:
-            raise driver.error
-    if search.open_parts():
+    off = {name: False for name, _, _ in OPTIONS if engine != "native" or name == "rules"}
+    solver = "auto" if engine == "native" else engine
+    solution = sc.solve(ring(23), 2, solver=solver, options=off, time_limit=PATIENCE_SECONDS)
+    if not solution.optimal:
         raise sc.SolverError(f"the {engine} engine proved nothing in {PATIENCE_SECONDS} s")
-    return int((~search.kept()).sum())
+    return solution.size
 
 
 def try_engines() -> None:

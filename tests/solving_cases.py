@@ -9,6 +9,10 @@ from collections.abc import Callable, Mapping
 import networkx as nx
 import numpy as np
 import starcrown as sc
+from starcrown._native.solve import OPTIONS
+from starcrown._solve.settings import Settings
+
+METHODS = [name for name, most, _ in OPTIONS if most > 1]
 
 
 def small_graph(rng: random.Random, most: int = 14) -> nx.Graph:
@@ -83,6 +87,15 @@ def minimum_cover(G: nx.Graph) -> set:
 def hopeless(seed: int = 0) -> nx.Graph:
     """No solver proves its optimum."""
     return nx.random_regular_graph(12, 1500, seed=seed)
+
+
+def only(*methods) -> dict:
+    """The options that switch all other methods off."""
+    return {name: name in methods for name in METHODS}
+
+
+def alone(*methods, **settings) -> Settings:
+    return Settings.of(options=only(*methods), **settings)
 
 
 def wait_until(condition: Callable[[], object], seconds: float = 60) -> None:

@@ -7,10 +7,10 @@ import networkx as nx
 import numpy as np
 import pytest
 import starcrown as sc
-from solving_cases import brute_force, small_graph
+from solving_cases import alone, brute_force, small_graph
 from starcrown._input.instance import Instance
 from starcrown._input.problem import Problem
-from starcrown._native.search import Search
+from starcrown._native.solve import Solver
 from starcrown._solve import certificates
 from starcrown._solve.deadline import Deadline
 from starcrown.check import Multipliers, linear_limit
@@ -124,17 +124,10 @@ def test_a_false_row_is_refused(cut, complaint):
 
 
 def search_until(problem, is_enough):
-    search = Search(problem)
-
-    def poll(_done, _total):
-        try:
-            if is_enough(search.part_certificate(0)[1]):
-                search.halt()
-        except sc.InputError:
-            pass
-
-    search.run(False, 60, poll)
-    return search
+    solver = Solver(problem, alone("lp"), only=())
+    while not solver.certified_components() or not is_enough(solver.certificate(1)[1]):
+        assert solver.advance(0) is None
+    return solver
 
 
 @pytest.mark.parametrize("scale", [None, 1, 1 << 90])
@@ -144,21 +137,24 @@ def test_rust_and_the_checker_agree_on_every_family(scale):
     weights = scale and np.array([rng.randint(50, 99) * scale for _ in G], dtype=object)
     problem = problem_of(G, [rng.randint(0, 2) for _ in G], weights, [3, 100])
     search = search_until(problem, lambda fields: len(set(fields[2])) == 3)
-    claimed, fields = search.part_certificate(0)
+    claimed, fields = search.certificate(1)
     assert set(fields[2]) == {CLIQUE, CYCLE, BLOCK}
-    assert linear_limit(problem, Multipliers(*fields)) == claimed >= search.standing()[0]
+    fields_of_problem, kept, _ = search.task(1)
+    component = Problem(*fields_of_problem)
+    assert linear_limit(component, Multipliers(*fields)) == claimed
+    assert claimed >= component.weigh(np.flatnonzero(kept))
 
 
 def test_a_limit_that_its_multipliers_do_not_prove_is_an_error():
     problem = problem_of(nx.random_regular_graph(12, 300, seed=0), 2)
     search = search_until(problem, lambda fields: len(fields[2]) > 0)
-    claimed, fields = search.part_certificate(0)
+    claimed, fields = search.certificate(1)
 
     class Claiming:
         def __init__(self, limit):
-            self.part_certificate = lambda _: (limit, fields)
-            self.certified_parts = lambda: [(0, 100)]
-            self.part_problem = search.part_problem
+            self.certificate = lambda _: (limit, fields)
+            self.certified_components = lambda: [(1, 100)]
+            self.task = search.task
 
     assert certificates.confirm(Claiming(claimed), Deadline(None)) == 1
     assert certificates.confirm(Claiming(claimed - 1), Deadline(0)) == 0

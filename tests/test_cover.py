@@ -7,17 +7,8 @@ import networkx as nx
 import numpy as np
 import pytest
 import starcrown as sc
-from solving_cases import hopeless
-from starcrown._input.instance import Instance
-from starcrown._native.search import Search
-from starcrown._solve import builtin, cover
-from starcrown.errors import CertificateError
+from solving_cases import only
 from weighted_trials import by_highs
-
-
-@pytest.fixture(autouse=True)
-def without_highs(monkeypatch):
-    monkeypatch.setattr(builtin, "HEAD_START_SECONDS", float("inf"))
 
 
 @pytest.mark.parametrize(
@@ -59,25 +50,11 @@ def test_weights_pins_and_deletions_agree_with_highs(seed):
     rest = nx.convert_node_labels_to_integers(G.subgraph(range(1, len(G))), ordering="sorted")
     deleted = by_highs(rest, [0] * len(rest), weights[1:], [4])
     cost = weights[0] + sum(weights[v + 1] for v in deleted)
-    instance = Instance.from_arguments(G, 0, "ignore", weight=weights, keep=[5], delete=[0])
-    # So that the input alone is solved, its kernel is a stand-in that stays open. The offset puts
-    # the optimum at a worth of 440 there, which is out of reach and cannot be ruled out.
-    search = Search(Instance.from_arguments(hopeless(), 0, "ignore").problem)
-    search.set_input(instance.problem, instance.given, cost + 440 - 1500)
-    search.run(True, 60)
-    assert search.standing() == (440, 440)
-    everything = np.arange(len(G), dtype=np.uint32)
-    assert instance.problem.weigh(cover.better_of(everything, search, instance)) == cost
-
-
-def test_a_set_that_is_no_cover_is_an_error():
-    class Lying:
-        def kept_in_input(self):
-            return np.ones(3, dtype=np.bool_)
-
-    instance = Instance.from_arguments(nx.path_graph(3), 0, "ignore")
-    with pytest.raises(CertificateError, match="no deletion set"):
-        cover.better_of(np.array([1], dtype=np.uint32), Lying(), instance)
+    solution = sc.solve(
+        G, weight=weights, keep=[5], delete=[0], options={**only("maxsat"), "rules": 0}
+    )
+    assert solution.optimal and solution.weight == cost
+    assert solution.stats["maxsat"].closed and set(solution.stats) == {"rules", "maxsat"}
 
 
 def test_progress_hears_of_the_last_solution():

@@ -4,21 +4,32 @@ import contextlib
 import importlib
 import os
 import random
-from concurrent.futures import ThreadPoolExecutor
 
 import networkx as nx
 import numpy as np
 import pytest
 import starcrown as sc
-from solving_cases import brute_force, is_valid, minimum_cover, small_graph, stubborn, wait_until
+from solving_cases import (
+    METHODS,
+    alone,
+    brute_force,
+    hopeless,
+    is_valid,
+    minimum_cover,
+    only,
+    several_stubborn,
+    small_graph,
+    stubborn,
+)
 from starcrown._input.instance import Instance
 from starcrown._input.problem import Problem
-from starcrown._native.search import Search, method_names
-from starcrown._reduce.reduction import reduce_instance
-from starcrown._solve import builtin, model
+from starcrown._native.solve import Solver
+from starcrown._solve import builtin, model, solving
 from starcrown._solve.deadline import Deadline
 from starcrown._solve.process import EngineProcess
-from starcrown._solve.solving import solve_kernel
+from starcrown._solve.run import Steering
+from starcrown._solve.search import Search
+from starcrown._solve.settings import Settings
 
 
 def require(engine):
@@ -26,9 +37,19 @@ def require(engine):
         pytest.importorskip("ortools")
 
 
+def unreduced(problem, settings=Settings(), **more):  # noqa: B008
+    search = Search(Solver(problem, settings, only=(), **more), settings, Deadline(None))
+    search.reduce()
+    return search
+
+
+def greedy(problem):
+    return unreduced(problem).solver.finish()[0]
+
+
 def task_for(G, capacities, seconds=None):
     problem = Problem(sc.Graph(G)._csr, np.array(capacities, dtype=np.uint32))
-    return model.Task(problem, Search(problem).kept(), seconds)
+    return model.Task(problem, greedy(problem), seconds)
 
 
 def fits(G, kept, capacities):
@@ -77,7 +98,7 @@ def test_an_engine_is_believed_no_further_than_its_range(engine, scale):
     for seed in range(20):
         problem, optimum = weighted_problem(random.Random(seed), scale)
         findings = []
-        solve(model.Task(problem, Search(problem).kept(), None), findings.append)
+        solve(model.Task(problem, greedy(problem), None), findings.append)
         assert all(limit is None or limit >= optimum for _, limit in findings)
         kept, limit = findings[-1]
         assert kept[problem.pinned].all()
@@ -90,10 +111,10 @@ def test_every_engine_ends_at_the_weighted_optimum(engine, scale):
     require(engine)
     for seed in range(20):
         problem, optimum = weighted_problem(random.Random(seed), scale)
-        search = Search(problem)
-        builtin.run(search, engine, Deadline(None))
-        assert search.standing() == (optimum, optimum)
-        assert problem.weights[search.kept()].sum() == optimum
+        search = unreduced(problem, builtin.settings_for(engine, problem, Settings()))
+        builtin.run(search, engine)
+        kept, limit, _ = search.solver.finish()
+        assert problem.weights[kept].sum() == limit == optimum
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -109,23 +130,19 @@ def test_the_native_search_alone_agrees_with_highs(seed):
     problem = Problem(sc.Graph(G)._csr, rng.integers(0, 3, len(G), dtype=np.uint32), weights)
     findings = []
     solve = importlib.import_module("starcrown._solve.highs").solve
-    solve(model.Task(problem, Search(problem).kept(), None), findings.append)
+    solve(model.Task(problem, greedy(problem), None), findings.append)
     optimum = findings[-1].limit
-    bounds_alone, with_proofs = Search(problem), Search(problem)
-    bounds_alone.run(False, 0.2)
-    size, limit = bounds_alone.standing()
-    assert size <= optimum <= limit
-    with_proofs.run(True)
-    assert with_proofs.standing() == (optimum, optimum)
-    for method in set(method_names()):
-        alone = Search(problem)
-        alone.run_alone(method, 0.05)
-        size, limit = alone.standing()
-        assert size <= optimum <= limit, method
+    for method in METHODS:
+        search = unreduced(problem, alone(method, work_limit=0.02))
+        search.run()
+        weight, limit = search.solver.standing()
+        assert weight <= optimum <= limit, method
+    (search := unreduced(problem)).run()
+    assert search.solver.standing() == (optimum, optimum)
 
 
 @pytest.mark.parametrize(
-    "method", ["branching", "eliminating", "linear", "merging", "proving", "shifting"]
+    "method", ["branching", "elimination", "lp", "branch_and_cut", "minibuckets"]
 )
 def test_each_bound_alone_comes_near_the_optimum_of_highs(method):
     solve = importlib.import_module("starcrown._solve.highs").solve
@@ -134,43 +151,40 @@ def test_each_bound_alone_comes_near_the_optimum_of_highs(method):
         G = nx.triangular_lattice_graph(4, 16)
         weights = rng.integers(1, 30, len(G)) if seed % 2 else None
         problem = Problem(sc.Graph(G)._csr, rng.integers(0, 3, len(G), dtype=np.uint32), weights)
-        findings, search = [], Search(problem)
-        solve(model.Task(problem, search.kept(), None), findings.append)
+        findings = []
+        solve(model.Task(problem, greedy(problem), None), findings.append)
         optimum = findings[-1].limit
-
-        def halt_when_near(search=search, optimum=optimum):
-            try:
-                wait_until(lambda: search.standing()[1] <= 1.1 * optimum)
-            finally:
-                search.halt()
-
-        with ThreadPoolExecutor(1) as pool:
-            halted = pool.submit(halt_when_near)
-            search.run_alone(method, 60)
-        halted.result()
-        assert search.standing()[1] >= optimum
+        search = unreduced(problem, alone(method), target=int(1.1 * optimum) + 1)
+        search.run()
+        _, limit, stats = search.solver.finish()
+        assert optimum <= limit <= 1.1 * optimum
+        assert [name for name, _, _, bounds, *_ in stats if bounds and name != "rules"] == [method]
 
 
-@pytest.mark.parametrize("engine", ["highs", "cpsat"])
-def test_an_engine_gets_only_what_the_linear_program_leaves_in_doubt(engine, monkeypatch):
-    require(engine)
+def test_highs_is_believed_only_as_far_as_its_tolerance_allows():
+    def limit(weights, bound):
+        problem = Problem(sc.Graph(nx.path_graph(len(weights)))._csr, 0, np.array(weights))
+        believed = model.Objective.of(problem, "highs").limit(bound)
+        return believed, model.is_within_range(problem, "highs")
+
+    assert limit([1, 2] * 500, 999.9999) == limit([1, 2] * 500, 1000.0) == (1000, True)
+    assert limit([59_999, 60_000] * 500, 30_000_000.0) == (30_000_120, False)
+
+
+def test_auto_starts_no_engine(monkeypatch):
     monkeypatch.setattr(builtin, "HEAD_START_SECONDS", 0)
-    G = nx.barabasi_albert_graph(70, 3, seed=1)
-    problem = Problem(sc.Graph(G)._csr, 2, np.random.default_rng(0).integers(1, 60_000, len(G)))
-    proved, search = Search(problem), Search(problem)
-    proved.run(True)
-    search.suggest(proved.kept())
-    # The linear program fixes vertices long before it could close a gap in such fine weights.
-    seconds = 0.001
-    while len(search.part_in_doubt(0)[1]) == len(G):
-        search.run_alone("linear", seconds)
-        seconds *= 1.5
-    assert len(search.part_in_doubt(0)[1]) < len(G) and search.open_parts() == [0]
-    driver = builtin.Driver(search, engine, Deadline(None))
-    driver.supervise()
-    driver._thread.join()
-    assert driver.error is None
-    assert search.standing() == proved.standing()
+    monkeypatch.setattr(builtin, "Driver", None)
+    assert "highs" not in sc.solve(hopeless(), work_limit=0.1).stats
+
+
+def test_a_bound_for_one_component_that_a_solution_later_beats_is_an_error():
+    search = unreduced(Problem(sc.Graph(several_stubborn())._csr, 0), alone("annealing"))
+    first = search.solver.open_components()[0]
+    search.record(first, model.Finding(limit=int(search.task(first).kept.sum())), "function")
+    best = np.ones(100, dtype=np.bool_)
+    best[list(minimum_cover(stubborn()))] = False
+    with pytest.raises(sc.SolverError, match='the bound of "function" is wrong'):
+        search.record(first, model.Finding(best), "function")
 
 
 @pytest.mark.parametrize("engine", ["highs", "cpsat"])
@@ -221,8 +235,10 @@ def test_solve_agrees_with_brute_force(engine, d):
     left = with_helpers = 0
     for seed in range(100):
         G = small_graph(random.Random(seed), most=13)
-        kernel = reduce_instance(Instance.from_arguments(G, d, "warn"), only=["simplicial"])
-        deleted, bound = solve_kernel(kernel, solver, None, Deadline(None))
+        instance, steering = Instance.from_arguments(G, d, "warn"), Steering(only=["simplicial"])
+        run = solving.begin(instance, solver, Deadline(None), steering)
+        run.reduce()
+        kernel, (deleted, bound, *_) = run.kernel, solving.search(run, solver)
         optimum = len(brute_force(G, d))
         assert is_valid(G, deleted.tolist(), d)
         assert len(deleted) == optimum == sc.solve(G, d, solver=solver).size
@@ -234,16 +250,13 @@ def test_solve_agrees_with_brute_force(engine, d):
 
 
 @pytest.mark.parametrize("engine", ["highs", "cpsat"])
-def test_the_driver_alone_closes_every_part(engine, monkeypatch):
+def test_the_driver_alone_closes_every_component(engine, monkeypatch):
     require(engine)
     monkeypatch.setattr(builtin, "HEAD_START_SECONDS", 0)
     G = nx.disjoint_union_all(nx.gnp_random_graph(25, 0.3, seed=seed) for seed in range(4))
-    search = Search(Problem(sc.Graph(G)._csr, 0))
-    driver = builtin.Driver(search, engine, Deadline(None))
-    driver.supervise()
-    driver._thread.join()
-    assert driver.error is None
-    assert search.standing() == (len(G) - len(minimum_cover(G)),) * 2
+    solution = sc.solve(G, solver=engine, options={**only(), "rules": False})
+    assert solution.optimal and solution.size == len(minimum_cover(G))
+    assert solution.stats[engine].closed == 4
 
 
 @pytest.mark.parametrize("engine", builtin.ENGINES)

@@ -7,6 +7,7 @@ import pickle
 import sys
 import time
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
 
 import networkx as nx
 import pytest
@@ -78,6 +79,28 @@ def test_an_exception_comes_back_from_the_worker(executor):
     with pytest.raises(LookupError) as caught:
         sc.solve(several_stubborn(), solver=complain, executor=executor)
     assert (caught.value.args[0] == os.getpid()) == isinstance(executor, ThreadPoolExecutor)
+
+
+def test_a_target_frees_the_executor(executor):
+    G = hopeless()
+    target = sc.solve(G, time_limit=0).size - 10
+    solution = sc.solve(G, target=target, executor=executor)
+    assert solution.size <= target and solution.status == "target"
+    assert executor.submit(abs, -1).result(timeout=60) == 1
+
+
+@pytest.mark.parametrize("solver", ["auto", minimum_cover])
+def test_a_broken_pool_costs_no_answer(solver):
+    class Broken(Unanswered):
+        def submit(self, fn, /, *args, **kwargs):
+            future = super().submit(fn)
+            future.set_exception(BrokenProcessPool("a worker died"))
+            return future
+
+    G = several_stubborn()
+    with pytest.warns(sc.StarcrownWarning, match="the executor broke.*a worker died"):
+        solution = sc.solve(G, solver=solver, executor=Broken())
+    assert is_valid(G, solution.deleted, 0) and solution.size == len(minimum_cover(G))
 
 
 def test_an_executor_that_never_answers():

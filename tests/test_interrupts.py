@@ -12,9 +12,8 @@ import numpy as np
 import pytest
 import starcrown as sc
 from solving_cases import hopeless, is_valid, minimum_cover, several_stubborn, stubborn, wait_until
-from starcrown._reduce import reduction
-from starcrown._reduce.reduced import Reduced
 from starcrown._solve import builtin, jobs
+from starcrown._solve.run import Run
 from starcrown.cli import main
 
 ctrl_c = partial(signal.raise_signal, signal.SIGINT)
@@ -51,20 +50,18 @@ def slow_to_reduce():
 
 def signal_midway(monkeypatch, number):
     """Sends it once the reduction has removed something. Gives the list of kernels made."""
-    usual, kernels, sent = reduction.reduce.kernelize, [], []
+    usual, kernels, sent = Run.reduce, [], []
 
-    def kernelize(*arguments):
-        def progress(done, total):
-            if done > 3 * STARS and not sent:
-                sent.append(signal.raise_signal(number))
-            return report(done, total)
+    def progress(done, _total):
+        if done > 3 * STARS and not sent:
+            sent.append(signal.raise_signal(number))
 
-        report = next(filter(callable, arguments))
-        kernels.append(usual(*(progress if each is report else each for each in arguments)))
+    def reduce(run, _report=None):
+        usual(run, progress)
         assert sent
-        return kernels[-1]
+        kernels.append(run.kernel.reduction)
 
-    monkeypatch.setattr(reduction.reduce, "kernelize", kernelize)
+    monkeypatch.setattr(Run, "reduce", reduce)
     return kernels
 
 
@@ -87,12 +84,12 @@ def test_sigterm_keeps_it_too(slow_to_reduce, monkeypatch, tmp_path, capsys):
 
 
 def test_ctrl_c_while_lifting_waits_for_the_answer(monkeypatch):
-    before(monkeypatch, Reduced, "lift", ctrl_c)
+    before(monkeypatch, Run, "finish", ctrl_c)
     assert best_of(sc.solve, nx.path_graph(3)) == sc.Solution({1}, 1)
 
 
 def test_a_second_ctrl_c_does_not_wait(monkeypatch):
-    before(monkeypatch, Reduced, "lift", lambda: (ctrl_c(), ctrl_c(), pytest.fail("it went on")))
+    before(monkeypatch, Run, "finish", lambda: (ctrl_c(), ctrl_c(), pytest.fail("it went on")))
     assert best_of(sc.solve, nx.path_graph(3)) is None
 
 
@@ -133,7 +130,7 @@ def test_ctrl_c_collects_from_a_thread_pool(monkeypatch):
 
 def test_a_handler_of_the_callers_own_is_left_alone(monkeypatch):
     seen = []
-    before(monkeypatch, Reduced, "lift", ctrl_c)
+    before(monkeypatch, Run, "finish", ctrl_c)
     usual = signal.signal(signal.SIGINT, lambda *_: seen.append("Ctrl-C"))
     try:
         assert sc.solve(nx.path_graph(3)).deleted == {1} and seen == ["Ctrl-C"]

@@ -16,13 +16,13 @@ import short_of_memory
 SHRINKING = """
 import resource, warnings, psutil, starcrown as sc
 from solving_cases import hopeless, is_valid
-from starcrown._solve.builtin import Driver
+from starcrown._solve.run import Run
 
-def leave_little(_):
+def leave_little(*_, **__):
     limit = psutil.Process().memory_info().vms + (24 << 20)
     resource.setrlimit(resource.RLIMIT_AS, (limit, resource.RLIM_INFINITY))
 
-Driver.supervise = leave_little
+Run.look = leave_little
 best = sc.solve(G := hopeless())
 assert is_valid(G, best.deleted, 0) and not best.optimal
 """

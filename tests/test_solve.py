@@ -10,10 +10,16 @@ import networkx as nx
 import pytest
 import rustworkx as rx
 import starcrown as sc
-from solving_cases import hopeless, is_valid, minimum_cover, several_stubborn, stubborn, wait_until
-from starcrown._input.instance import Instance
-from starcrown._solve import builtin, process, solving
-from starcrown._solve.deadline import Deadline
+from solving_cases import (
+    hopeless,
+    is_valid,
+    minimum_cover,
+    only,
+    several_stubborn,
+    stubborn,
+    wait_until,
+)
+from starcrown._solve import builtin, process
 
 
 @pytest.fixture
@@ -27,8 +33,6 @@ def engines(monkeypatch):
             started.append(self._child)
 
     monkeypatch.setattr(builtin, "EngineProcess", Recorded)
-    monkeypatch.setattr(builtin, "AUTO_HEAD_STARTS", 1)
-    monkeypatch.setattr(builtin, "AUTO_HEAD_STARTS_PER_VERTEX", 0)
     yield started
     assert started and all(child.returncode is not None for child in started)
     assert not any(thread.name == "starcrown highs" for thread in threading.enumerate())
@@ -83,30 +87,23 @@ def test_the_bound_is_true_whenever_time_runs_out():
         assert is_valid(G, solution.deleted, 0)
 
 
-def test_windows_are_used_on_a_sparse_core_if_there_is_time(monkeypatch):
-    monkeypatch.setattr(solving, "LEAST_FOR_WINDOWS", 100)
-    grid, rng = nx.grid_2d_graph(40, 40), random.Random(0)
-    roads = [edge for edge in grid.edges if rng.random() < 0.72]
-
-    def core_size(G, limit):
-        instance, deadline = Instance.from_arguments(G, 1, "warn"), Deadline(limit)
-        return solving.reduce_to_solve(instance, deadline, deadline.poll).core.graph.num_vertices
-
-    with_windows = core_size(roads, None)
-    monkeypatch.setattr(solving, "WINDOW_SECONDS_PER_VERTEX", 1)
-    assert with_windows < core_size(roads, 600)
+def test_windows_are_used_on_a_sparse_core_if_there_is_time():
+    grid, rng = nx.grid_2d_graph(90, 90), random.Random(0)
+    roads = [edge for edge in grid.edges if rng.random() < 0.75]
+    assert sc.solve(roads, 1, options=only("windows")).stats["windows"].bounds == 1
+    assert "windows" not in sc.solve(roads, 1, options=only("windows"), time_limit=1).stats
 
 
 def test_the_time_limit_ends_the_engine(engines, monkeypatch):
     monkeypatch.setattr(builtin, "HEAD_START_SECONDS", 0)
     G = hopeless()
-    assert sc.solve(G, time_limit=3).size < sc.solve(G, time_limit=0).size
+    assert sc.solve(G, time_limit=3, solver="highs").size < sc.solve(G, time_limit=0).size
 
 
 def test_ctrl_c_ends_the_engine(engines):
     once_started(engines, _thread.interrupt_main)
     with pytest.raises(KeyboardInterrupt) as caught:
-        sc.solve(G := hopeless())
+        sc.solve(G := hopeless(), solver="highs")
     assert is_valid(G, caught.value.best.deleted, 0)
     assert caught.value.best.size < sc.solve(G, time_limit=0).size
 
@@ -121,14 +118,6 @@ def test_an_engine_that_cannot_start_shows_its_error(engines, monkeypatch):
     monkeypatch.setattr(process, "_PROGRAM", "raise SystemExit('no licence')")
     with pytest.raises(sc.SolverError, match=r"status 1; its standard error ends:\n  no licence"):
         sc.solve(hopeless(), solver="highs")
-
-
-def test_auto_goes_on_without_an_engine_that_fails(engines, monkeypatch):
-    monkeypatch.setattr(process, "_PROGRAM", "raise SystemExit('no licence')")
-    with pytest.warns(sc.StarcrownWarning, match=r"(?s)without HiGHS.*no licence") as caught:
-        solution = sc.solve(G := hopeless(), time_limit=4)
-    assert len(caught) == 1 and caught[0].filename == __file__
-    assert is_valid(G, solution.deleted, 0) and solution.size < sc.solve(G, time_limit=0).size
 
 
 def test_an_engine_that_talks_nonsense_is_not_said_to_be_killed(engines, monkeypatch):

@@ -10,12 +10,9 @@ from fractions import Fraction
 from pathlib import Path
 
 import networkx as nx
-import numpy as np
 import pytest
 import starcrown as sc
 from solving_cases import brute_force, hopeless, is_valid, several_stubborn, small_graph
-from starcrown._input.problem import Problem
-from starcrown._native.search import Search
 from test_cli import run  # noqa: F401
 
 HOPELESS = sc.Graph(hopeless())
@@ -58,21 +55,6 @@ def test_a_start_is_never_worsened_and_keeps_the_optimum():
         improved = sc.solve(G, d, start=G.nodes - {0}, **posed)
         assert at_once.weight == improved.weight == optimum and improved.optimal
         assert is_valid(G, at_once.deleted, d) and 0 not in at_once.deleted
-
-
-def test_any_set_is_mended_into_a_solution():
-    rng, gains = random.Random(3), 0
-    for _ in range(300):
-        G = small_graph(rng)
-        capacities = np.array([rng.randint(0, 2) for _ in G], dtype=np.uint32)
-        search = Search(Problem(sc.Graph(G)._csr, capacities, None, np.array([0], np.uint32)))
-        before = search.standing()[0]
-        search.suggest(np.array([rng.random() < 0.7 for _ in G]))
-        kept = search.kept()
-        assert kept[0] and is_valid(G, np.flatnonzero(~kept), capacities.tolist())
-        assert before <= kept.sum() == search.standing()[0]
-        gains += before < kept.sum()
-    assert gains
 
 
 def test_a_start_that_meets_the_target_needs_no_search(greedy):

@@ -8,6 +8,7 @@ import warnings
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from decimal import Decimal, localcontext
 from fractions import Fraction
+from functools import partial
 from multiprocessing import get_context
 
 import networkx as nx
@@ -18,6 +19,8 @@ import starcrown as sc
 from solving_cases import brute_force, is_valid, small_graph
 from starcrown._input.instance import Instance
 from starcrown._reduce.reduction import reduce_instance
+from starcrown._solve import solving
+from starcrown._solve.run import Steering
 from starcrown.kernel import kernel_of
 from weighted_trials import by_highs, random_terms, run, total
 
@@ -286,10 +289,7 @@ def posed():
 
 @pytest.fixture
 def few_rules(monkeypatch):
-    def reduce(instance, **_):
-        return reduce_instance(instance, only=["idle"])
-
-    monkeypatch.setattr("starcrown._solve.solving.reduce_instance", reduce)
+    monkeypatch.setattr(solving, "Steering", partial(Steering, only=["idle"]))
 
 
 @pytest.mark.parametrize("solver", ["auto", "highs", "cpsat", solve_part])

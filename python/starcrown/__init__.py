@@ -23,7 +23,7 @@ from .graph import Graph
 from .kernel import Decomposition, Kernel, RuleStats
 from .kplex import Plex, max_kplex
 from .milp import Milp
-from .solution import Solution
+from .solution import MethodStats, Solution
 
 __all__ = [
     "CertificateError",
@@ -34,6 +34,7 @@ __all__ = [
     "InputError",
     "InputTypeError",
     "Kernel",
+    "MethodStats",
     "Milp",
     "MissingExtraError",
     "OutOfMemoryError",

@@ -14,12 +14,12 @@ from ._input.arguments import Loops, check_integer, check_progress, check_seed, 
 from ._input.arrays import Words, mask_of, positions_of
 from ._input.instance import Instance
 from ._native import Csr, kplex
-from ._reduce.reduction import reduce_instance
 from ._solve.bar import timed_bar
 from ._solve.deadline import Deadline
 from ._solve.interrupts import answering_ctrl_c, holding_ctrl_c
-from ._solve.monitor import Steering, asks_to_stop
-from ._solve.solving import describe_standing, solve_kernel, time_to_reduce
+from ._solve.run import Steering, asks_to_stop
+from ._solve.settings import Settings
+from ._solve.solving import describe_standing, solve_instance
 from .check import check_plex
 from .errors import CertificateError, InputError
 from .graph import Graph, as_graph, check_loops
@@ -177,12 +177,11 @@ def _search(
     def as_plex(deleted: Words, lower_bound: int) -> tuple[Words, int]:
         return positions_of(~mask_of(deleted, count)), count - lower_bound
 
-    steering = Steering(seed)
+    steering = Steering(Settings(seed))
     if listener:
-        steering = steering._replace(on_better=lambda *found: listener(*as_plex(*found)))
+        steering = steering._replace(on_better=lambda found: listener(*as_plex(*found[:2])))
     instance = Instance.from_arguments(_complement(csr), k - 1, "ignore")
-    kernel = reduce_instance(instance, time_limit=time_to_reduce(deadline), progress=deadline.poll)
-    return as_plex(*solve_kernel(kernel, "auto", None, deadline, steering))
+    return as_plex(*solve_instance(instance, deadline, steering)[:2])
 
 
 def _search_natively(

@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, InitVar, dataclass
+from decimal import MAX_PREC, Context, Decimal
+from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
+
+import numpy as np
 
 from ._draw import drawing
 from ._input.arrays import Words, mask_of, positions_of
 from ._input.instance import Instance
 from ._input.labels import Labels
-from ._input.weighting import Exact, nearest, rounded_down, spell
+from ._input.weighting import Exact, Weighting, nearest, rounded_down, spell
 from .convert import Origin
 from .errors import InputError, SolutionError
 
@@ -29,6 +34,49 @@ class ExactWeights(NamedTuple):
     bound: Exact
 
 
+class MethodStats(NamedTuple):
+    """What one method of the solver did."""
+
+    seconds: float
+    solutions: int
+    """How often it improved the solution of a component."""
+    bounds: int
+    closed: int
+    """The components whose optimum it was the last to prove or find."""
+    work: float
+    """In the units of `work_limit`."""
+
+
+class Result(NamedTuple):
+    """A checked solution in positions."""
+
+    deleted: Words
+    units: int
+    """The lower bound, in the units of the solver."""
+    status: str
+    stats: dict[str, MethodStats]
+
+
+def status_of(is_optimal: bool, ended: str) -> str:
+    """With rounded weights, the search can close its gap and still leave a little."""
+    return "optimal" if is_optimal else ended.replace("optimal", "gap")
+
+
+def relative_gap(distance: Exact, *sizes: Exact) -> float:
+    """`distance` over the smallest of `sizes`."""
+    smallest = min(abs(Fraction(size)) for size in sizes)
+    if not distance or not smallest:
+        return math.inf if distance else 0.0
+    return float(min(Fraction(distance) / smallest, 10**300))
+
+
+def difference(first: Exact, second: Exact) -> Exact:
+    """Exact, whatever the precision of the caller's decimal context."""
+    if isinstance(first, int) and isinstance(second, int):
+        return first - second
+    return Context(prec=MAX_PREC).subtract(first, second)
+
+
 @dataclass(frozen=True, repr=False)
 class Solution:
     """A deletion set, and how far from the minimum it can be.
@@ -41,11 +89,48 @@ class Solution:
     """The vertices to delete, in the caller's labels."""
     lower_bound: int | float
     """No deletion set is smaller or, with weights, lighter than this. A float is rounded down."""
+    _: KW_ONLY
+    _like: InitVar[Solution | None] = None
+    """`dataclasses.replace` passes the original here, so that the copy knows the graph too."""
 
     # `solve` sets these on its own results. They are no fields, so that they are not compared.
     _exact: ClassVar[ExactWeights | None] = None
     _source: ClassVar[tuple[Labels, Words] | None] = None
     _instance: ClassVar[Instance | None] = None
+    _weighting: ClassVar[Weighting | None] = None
+    _status: ClassVar[str] = "stopped"
+    _stats: ClassVar[Mapping[str, MethodStats]] = {}
+
+    def __post_init__(self, like: Solution | None) -> None:
+        if like is None or like._source is None:
+            return
+        (labels, deleted), exact, state = like._source, like._exact, vars(self)
+        state.update((key, value) for key, value in vars(like).items() if key.startswith("_"))
+        if self.deleted != like.deleted:
+            deleted = labels.positions(self.deleted)
+            state.update(_source=(labels, deleted), _status="stopped")
+            if exact:
+                exact = exact._replace(weight=like._weights().of_vertices(deleted))
+        if exact and self.lower_bound != like.lower_bound:
+            bound = self.lower_bound
+            exact = exact._replace(bound=bound if isinstance(bound, int) else Decimal(str(bound)))
+        state["_exact"] = exact
+
+    def _weights(self) -> Weighting:
+        weighting = self._weighting or (self._instance and self._instance.weighting)
+        if not weighting:
+            raise InputError("this solution was saved by a release that did not keep the weights")
+        return weighting
+
+    @cached_property
+    def _total(self) -> Exact | None:
+        """The weight of all vertices, if it is known."""
+        if self._source is None or (self._exact and not (self._weighting or self._instance)):
+            return None
+        count = len(self._source[0])
+        return (
+            self._weights().of_vertices(np.arange(count, dtype=np.uint32)) if self._exact else count
+        )
 
     @property
     def size(self) -> int:
@@ -70,6 +155,39 @@ class Solution:
         weight, bound = self._exact or (self.size, self.lower_bound)
         return weight == bound
 
+    @property
+    def kept_weight(self) -> int | float | None:
+        """The weight of `kept`, or None if this is not a result of `solve`."""
+        weight = self._exact.weight if self._exact else self.size
+        return None if self._total is None else nearest(difference(self._total, weight))
+
+    @property
+    def upper_bound(self) -> int | float | None:
+        """No solution keeps more weight than this. A float is rounded up."""
+        if self._total is None:
+            return None
+        bound = self._exact.bound if self._exact else math.ceil(self.lower_bound)
+        return -rounded_down(difference(bound, self._total)) + 0
+
+    @property
+    def gap(self) -> float:
+        """The distance to the bound, over the smaller of the weight kept and the weight deleted."""
+        weight, bound = self._exact or (self.size, Decimal(str(self.lower_bound)))
+        kept = weight if self._total is None else difference(self._total, weight)
+        return relative_gap(difference(weight, bound), weight, kept)
+
+    @property
+    def status(self) -> str:
+        """Why the search ended: "optimal", "gap", "target", "time", "work", "memory" or
+        "stopped"."""
+        return status_of(self.optimal, self._status)
+
+    @property
+    def stats(self) -> dict[str, MethodStats]:
+        """For each method that worked: its `seconds`, `solutions`, `bounds` and `closed`
+        components."""
+        return dict(self._stats)
+
     def draw(
         self,
         ax: Axes | None = None,
@@ -92,11 +210,15 @@ class Solution:
         return f"<Solution: {self.size:,} deleted, {weight}{quality}>"
 
 
-def solution_of(instance: Instance, deleted: Words, units: int) -> Solution:
-    """From positions, and a lower bound in units."""
+setattr(Solution, "_like", property(lambda self: self))  # noqa: B010
+
+
+def solution_of(instance: Instance, result: Result) -> Solution:
+    deleted, units = result.deleted, result.units
     labels, bound = instance.graph.labels, instance.bound_from(units)
     solution = Solution(set(labels.take(deleted)), rounded_down(bound))
     vars(solution)["_source"] = labels, deleted
+    vars(solution).update(_status=result.status, _stats=result.stats, _weighting=instance.weighting)
     if max(len(labels), instance.graph.num_edges) <= MAX_REMEMBERED:
         # Without the caller's attributes, which may be large or impossible to pickle.
         vars(solution)["_instance"] = instance._replace(origin=Origin())

@@ -20,6 +20,7 @@ from .foreign import plain
 
 Loops = Literal["warn", "ignore", "delete"]
 
+MOST_THREADS = 4096
 WHOLE_TOLERANCE = 1e-4
 """How far a MILP solver's value may be from 0 or 1. What it is rounded to is checked exactly."""
 
@@ -81,6 +82,19 @@ def check_time_limit(time_limit: Any) -> float | None:
     if not seconds >= 0:
         raise InputError(f"time_limit must be non-negative, not {describe(time_limit)}")
     return None if seconds == math.inf else seconds
+
+
+def check_amount(name: str, value: Any) -> float:
+    """A number from 0 up."""
+    if isinstance(value, bool) or not isinstance(value, (numbers.Real, Decimal)):
+        raise InputTypeError(f"{name} must be a number, not {describe(value)}")
+    if value != value or not float(max(min(value, 10**300), -1)) >= 0:
+        raise InputError(f"{name} must be non-negative, not {describe(value)}")
+    return float(min(value, 10**300))
+
+
+def check_threads(threads: object) -> int | None:
+    return None if threads is None else min(check_integer("threads", threads, 1), MOST_THREADS)
 
 
 def check_seed(seed: object) -> int:

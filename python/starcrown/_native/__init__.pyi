@@ -8,7 +8,7 @@ from . import formats as formats
 from . import kplex as kplex
 from . import optima as optima
 from . import reduce as reduce
-from . import search as search
+from . import solve as solve
 from . import walk as walk
 
 __all__ = [
@@ -19,7 +19,7 @@ __all__ = [
     "kplex",
     "optima",
     "reduce",
-    "search",
+    "solve",
     "walk",
 ]
 __version__: str

@@ -58,6 +58,7 @@ def kernelize(
     time_limit: float | None = None,
     progress: Callable[[int, int], object] | None = None,
     effort: int = 1,
+    without: Sequence[str] | None = None,
 ) -> Reduction:
     """The vertices in `deleted`, which ascend, are deleted first.
 

@@ -4,18 +4,21 @@ import time
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, Literal, cast
 
+from .._input import cores
 from .._input.arguments import (
     Loops,
     check_choice,
     check_d,
     check_effort,
+    check_threads,
     check_time_limit,
+    describe,
     time_left,
     warn,
 )
 from .._input.instance import Degrees, Instance, Weight
 from .._native import reduce
-from ..errors import InputError
+from ..errors import InputError, InputTypeError
 from ..kernel import Decomposition, Kernel, kernel_of
 from .reduced import RULE_SETS, Decomposed, Reduced
 
@@ -56,6 +59,8 @@ def kernelize(
     time_limit: float | None = None,
     certify: bool = False,
     loops: Loops = "warn",
+    without: Iterable[str] = (),
+    threads: int | None = None,
 ) -> Kernel:
     """Shrinks the problem of deleting the fewest vertices of `G` so that no degree exceeds `d`.
 
@@ -82,6 +87,8 @@ def kernelize(
         certify: changes nothing. Every kernel records all the witnesses that `verify` needs.
         loops: self-loops are ignored with a warning ("warn") or without one ("ignore"), or their
             vertices are put in every solution ("delete").
+        without: the names of rules to leave out, as `Kernel.stats` has them.
+        threads: the most cores in use at once. The kernel does not depend on it.
 
     >>> cycle = [(v, (v + 1) % 9) for v in range(9)]
     >>> kernel = kernelize(cycle, d=1)
@@ -95,9 +102,23 @@ def kernelize(
     start = time.perf_counter()
     check_choice("rules", rules, RULE_SETS)
     limit, effort = check_time_limit(time_limit), check_effort(effort)
-    instance = Instance.from_arguments(G, d, loops, weight=weight, keep=keep, delete=delete)
-    limit = time_left(limit, start)
-    return kernel_of(reduce_instance(instance, rules, effort=effort, time_limit=limit))
+    without = _check_names(without)
+    with cores.at_most(check_threads(threads)):
+        instance = Instance.from_arguments(G, d, loops, weight=weight, keep=keep, delete=delete)
+        limit = time_left(limit, start)
+        reduced = reduce_instance(instance, rules, effort=effort, time_limit=limit, without=without)
+    return kernel_of(reduced)
+
+
+def _check_names(without: Any) -> list[str]:
+    names = (
+        [without]
+        if isinstance(without, str) or not isinstance(without, Iterable)
+        else list(without)
+    )
+    if not all(isinstance(name, str) for name in names):
+        raise InputTypeError(f"without must hold the names of rules, not {describe(without)}")
+    return names
 
 
 def reduce_instance(
@@ -107,13 +128,18 @@ def reduce_instance(
     effort: int = 1,
     time_limit: float | None = None,
     only: Sequence[str] | None = None,
+    without: Sequence[str] = (),
     progress: Callable[[int, int], object] | None = None,
 ) -> Reduced:
     """`kernelize` on checked arguments. `only` names rules.
 
     `progress` is given the work done and the total. If it returns True, time is up.
     """
+    if "overdrawn" in without:
+        raise InputError("the rule 'overdrawn' cannot be left out: every other one rests on it")
     if rules == "paper":
+        if without:
+            raise InputError("the paper's rule stands alone, so there is nothing to leave out")
         if instance.extras:
             raise InputError(
                 f"the paper's rule cannot take {' or '.join(instance.extras)}; "
@@ -123,7 +149,7 @@ def reduce_instance(
     instance.check_feasible()
     problem, induced = instance.problem, rules == "induced"
     reduction = reduce.kernelize(
-        problem, instance.given, induced, only, time_limit, progress, effort
+        problem, instance.given, induced, only, time_limit, progress, effort, without
     )
     return Reduced(instance, rules, reduction)
 

@@ -1,6 +1,5 @@
-"""The engines behind `solve`, and the ways to run them.
+"""What Python adds to the native solver: conversions, checks, signals and outside engines.
 
-Everything here counts the vertices that are kept, as the native `Search` does: a solution is a
-mask of them, and a bound is a `limit` on their number. The `Search` holds the best of both for
-each connected part, and every engine only offers improvements to it.
+Everything here counts the weight that is kept, as the solver does: a solution is a mask of kept
+vertices, and a `limit` is an upper bound on their weight.
 """

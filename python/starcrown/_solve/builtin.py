@@ -3,30 +3,26 @@
 import importlib.util
 import threading
 import time
-from itertools import takewhile
+from collections.abc import Iterator
+from queue import Empty, Queue
 
-import numpy as np
-
-from .._input.arguments import warn
 from .._input.problem import Problem
-from .._native.search import Search
 from ..errors import MissingExtraError, SolverError
-from .deadline import POLL_SECONDS, Deadline
-from .model import MOST_COST, Finding, Task
+from .model import Finding, Task, is_within_range
 from .process import EngineProcess
+from .search import Search
+from .settings import Settings
 
 ENGINES = ("auto", "highs", "cpsat")
 
 HEAD_START_SECONDS = 0.25
 """The native search alone closes most kernels sooner than a process starts, and otherwise has a
 good warm start by then."""
-AUTO_HEAD_STARTS = 16
-AUTO_HEAD_STARTS_PER_VERTEX = 0.04
-"""With "auto", HiGHS gets a part only after the larger of these multiples. It takes time from the
-native search, and the larger the part, the longer it needs to match the native bound."""
+SHARE_ALONE = 0.25
+"""With one thread, the native search has this share of a time limit, and the engine the rest."""
 FIRST_TURN_SECONDS = 2.0
 STALE_SECONDS = 0.5
-"""An engine that is still at a part this long after it was closed is started afresh."""
+"""An engine that is still at a component this long after it was closed is started afresh."""
 
 
 def require(engine: str) -> None:
@@ -34,137 +30,128 @@ def require(engine: str) -> None:
         raise MissingExtraError("solver='cpsat' needs OR-Tools, the extra: pip install ortools")
 
 
-def run(search: Search, engine: str, deadline: Deadline) -> None:
-    """Works until every part is closed or the deadline has passed."""
-    driver = Driver(search, engine, deadline)
+def settings_for(engine: str, problem: Problem, settings: Settings) -> Settings:
+    """The proof is left to an engine, unless the weights are too fine for it to give one."""
+    can_prove = engine != "auto" and is_within_range(problem, engine)
+    return settings.without("exact") if can_prove else settings
 
-    def must_end() -> bool:
-        has_failed = driver.supervise()
-        if has_failed and engine == "auto" and not deadline.stopped:
-            error, driver.error = driver.error, None
-            warn(f"the search goes on without HiGHS, and may prove less: {error}")
-            return False
-        return has_failed
 
-    # An engine cannot prove anything optimal if it is given rounded weights.
-    branch = engine == "auto" or search.heaviest() > MOST_COST[engine]
+def run(search: Search, engine: str) -> None:
+    """Works until the search is over."""
+    if engine == "auto":
+        return search.run()
+    is_alone = search.settings.threads == 1
+    head_start = max(HEAD_START_SECONDS, is_alone * SHARE_ALONE * (search.deadline.limit or 0))
+    end = time.perf_counter() + head_start
+    search.run(lambda patience: patience > 0 or time.perf_counter() >= end)
+    driver = Driver(search, engine)
     try:
-        deadline.run(search, branch=branch, until=must_end)
+        search.run(driver.exchange, seconds=0 if is_alone else None)
+    except SolverError:
+        # A signal to the whole process group ends the engine too, which is no fault of its own.
+        if not (driver.has_failed and search.deadline.stopped):
+            raise
     finally:
         driver.finish()
-    # A signal to the whole process group ends the engine too, which is no fault of its own.
-    if driver.error and not deadline.stopped and engine != "auto":
-        raise driver.error
-
-
-def record(search: Search, index: int, finding: Finding, who: str) -> None:
-    """Takes a finding about a part, unless it is wrong."""
-    if finding.kept is not None and not search.offer(index, finding.kept):
-        raise SolverError(f"{who} returned a set that is not a deletion set")
-    if finding.limit is not None:
-        size, limit = search.part_standing(index)
-        # A limit below the size is wrong, and stays so, to be reported.
-        search.tighten(index, min(max(finding.limit, min(size - 1, 0)), limit))
+    search.run()
 
 
 class Driver:
-    """A thread that hands the open parts to an engine's process, the smallest first.
+    """Hands the open components to an engine's process, the smallest first.
 
     While several are open they take turns that grow fast, so that a hard one holds up no other.
+    A thread waits for the process, and changes nothing in the solver.
     """
 
-    def __init__(self, search: Search, engine: str, deadline: Deadline) -> None:
-        self.error: Exception | None = None
-        self._is_auto = engine == "auto"
-        engine = "highs" if self._is_auto else engine
-        self._search, self._engine, self._deadline = search, engine, deadline
-        self._thread = threading.Thread(target=self._work, name=f"starcrown {engine}", daemon=True)
-        self._start = self._last_useful = time.perf_counter()
+    def __init__(self, search: Search, engine: str) -> None:
+        self._search, self._engine = search, engine
+        self._inbox: Queue[tuple[int, Finding] | Exception | None] = Queue()
+        self._thread: threading.Thread | None = None
         self._process: EngineProcess | None = None
         self._current: int | None = None
-        self._began = self._finished = False
+        self._turn, self._began = FIRST_TURN_SECONDS, time.perf_counter()
+        self._last_useful = self._began
         self._exhausted: set[int] = set()
+        self._is_finished = self.has_failed = False
 
-    def supervise(self) -> bool:
-        """Is called often by the searching thread. Returns whether the engine has failed."""
-        now = time.perf_counter()
-        if not self._began and now - self._start >= self._head_start(0):
-            self._began = True
-            try:
-                self._thread.start()
-            except RuntimeError as error:
-                self.error = SolverError(f"cannot start the {self._engine} engine: {error}")
-        process, index = self._process, self._current
-        if index is None or self._is_open(index):
+    def exchange(self, patience: float) -> bool:
+        """Takes the engine's findings and keeps it busy. Returns whether it has done all it can."""
+        if self._thread is None and not self._begin_pass():
+            return True
+        for message in self._messages(patience):
+            if isinstance(message, Exception):
+                self.has_failed = True
+                raise message
+            if message is None:
+                self._thread = None
+            else:
+                self._search.record(*message, self._engine)
+        now, process, current = time.perf_counter(), self._process, self._current
+        if current is None or self._search.solver.is_open(current):
             self._last_useful = now
         elif process and now - self._last_useful > STALE_SECONDS:
             process.kill()
-        return self.error is not None
+        return False
+
+    def _messages(self, patience: float) -> Iterator[tuple[int, Finding] | Exception | None]:
+        try:
+            while True:
+                yield self._inbox.get(timeout=patience)
+                patience = 0
+        except Empty:
+            return
+
+    def _begin_pass(self) -> bool:
+        search, threads = self._search, self._search.settings.threads
+        waiting = [at for at in search.solver.open_components() if at not in self._exhausted]
+        if not waiting:
+            return False
+        cores = None if threads is None else max(threads - 1, 1) if self._engine == "cpsat" else 1
+        search.solver.lend(cores or 1)
+        seconds, self._turn = self._turn if len(waiting) > 1 else None, 4 * self._turn
+        tasks = [(at, search.task(at, seconds)._replace(threads=cores)) for at in waiting]
+        name = f"starcrown {self._engine}"
+        thread = threading.Thread(target=self._work, args=[tasks], name=name, daemon=True)
+        try:
+            thread.start()
+        except RuntimeError as error:
+            raise SolverError(f"cannot start the {self._engine} engine: {error}") from None
+        self._thread = thread
+        return True
 
     def finish(self) -> None:
-        self._finished = True
+        self._is_finished = True
         if process := self._process:
             process.kill()
-        if self._thread.ident is not None:
+        if self._thread:
             self._thread.join()
+        if self._process:
+            self._process.close()
+            self._search.charge(self._engine, self._began)
+        self._search.solver.lend(0)
 
-    def _work(self) -> None:
+    def _work(self, tasks: list[tuple[int, Task]]) -> None:
         try:
-            turn = FIRST_TURN_SECONDS
-            while not self._finished and (parts := self._waiting()):
-                if not (due := list(takewhile(self._is_due, parts))):
-                    time.sleep(POLL_SECONDS)
-                    continue
-                for index in filter(self._is_open, due):
-                    if self._finished or self._deadline.expired:
-                        return
-                    self._solve(index, turn if len(parts) > 1 else None)
-                turn *= 4
+            for component, task in tasks:
+                if not self._is_finished and self._search.solver.is_open(component):
+                    self._solve(component, task)
         except Exception as error:
-            self.error = error
-        finally:
-            if self._process:
-                self._process.close()
+            self._inbox.put(error)
+        self._inbox.put(None)
 
-    def _solve(self, index: int, seconds: float | None) -> None:
+    def _solve(self, component: int, task: Task) -> None:
         if self._process and self._process.killed:
             self._process.close()
             self._process = None
         process = self._process = self._process or EngineProcess(self._engine)
         # `finish` may have looked for a process just before there was one.
-        if self._finished:
+        if self._is_finished:
             return
-        search = self._search
-        self._current = index
-        fields, vertices, start = search.part_in_doubt(index)
-        task = Task(Problem(*fields), start, seconds, search.seed)
-        began = time.perf_counter()
-        search.lend(0 if self._is_auto else 1)
-        try:
-            for found, limit in process.solve(task):
-                kept = None
-                if found is not None:
-                    kept = np.zeros(len(search.part_vertices(index)), dtype=np.bool_)
-                    kept[vertices] = found
-                record(search, index, Finding(kept, limit), f"the {self._engine} engine")
-        finally:
-            search.lend(0)
+        self._current, began = component, time.perf_counter()
+        for finding in process.solve(task):
+            self._inbox.put((component, finding))
         self._current = None
-        # With rounded weights, the engine may have done all that it can on a part that is open.
-        if not process.killed and (seconds is None or time.perf_counter() - began < seconds):
-            self._exhausted.add(index)
-
-    def _waiting(self) -> list[int]:
-        return [index for index in self._search.open_parts() if index not in self._exhausted]
-
-    def _head_start(self, vertices: int) -> float:
-        multiple = max(AUTO_HEAD_STARTS, AUTO_HEAD_STARTS_PER_VERTEX * vertices)
-        return HEAD_START_SECONDS * (multiple if self._is_auto else 1)
-
-    def _is_due(self, index: int) -> bool:
-        vertices = len(self._search.part_vertices(index))
-        return time.perf_counter() - self._start >= self._head_start(vertices)
-
-    def _is_open(self, index: int) -> bool:
-        size, limit = self._search.part_standing(index)
-        return size < limit
+        # With rounded weights, the engine may have done all that it can on a component that is
+        # open.
+        if not process.killed and (task.seconds or float("inf")) > time.perf_counter() - began:
+            self._exhausted.add(component)

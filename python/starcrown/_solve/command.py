@@ -5,19 +5,21 @@ import os
 import shlex
 import shutil
 import tempfile
+import time
 from pathlib import Path
 from typing import NamedTuple
 
-from .._input.arrays import Mask
-from .._native.search import Search
+from .._input.arrays import Mask, positions_of
+from .._input.problem import Problem
 from .._reduce.export import Export
-from .._reduce.reduced import Reduced
 from ..errors import FormatError, InputError, SolutionError, SolverError
 from ..formats.solutions import SolutionFile
 from .deadline import POLL_SECONDS, Deadline
 from .function import STANDBY_SECONDS, kept_by
+from .model import Finding
 from .process import describe_errors, describe_exit
 from .program import Program, started
+from .run import Run
 
 GRACE_SECONDS = 0.4
 """How long a program that has been told to stop may take to answer."""
@@ -39,6 +41,8 @@ class Command(NamedTuple):
     graph_format: str
     solution_format: str | None
     grace: float = GRACE_SECONDS
+    is_exact: bool = False
+    """Whether an answer that it gives of its own accord is optimal."""
 
 
 def split(text: str) -> list[str]:
@@ -54,11 +58,11 @@ def split(text: str) -> list[str]:
     return words
 
 
-def run(search: Search, kernel: Reduced, command: Command, deadline: Deadline) -> None:
-    """`search` must be on the kernel's plain graph. It holds a solution whatever happens."""
-    if not search.open_parts() or deadline.expired:
+def run(search: Run, command: Command) -> None:
+    """`search` must be on the exported kernel. It holds a solution whatever happens."""
+    if search.status:
         return
-    written = Export(kernel)
+    written, began = Export(search.kernel), time.perf_counter()
     suffix = _SUFFIXES.get(command.graph_format, command.graph_format)
     # Windows refuses to remove a file that a dying program still holds. That must cost no answer.
     with tempfile.TemporaryDirectory(prefix="starcrown-", ignore_cleanup_errors=True) as folder:
@@ -66,12 +70,14 @@ def run(search: Search, kernel: Reduced, command: Command, deadline: Deadline) -
         with path.open("wb") as file:
             written.write(file.write, command.graph_format)
         with started(command.words, path) as program:
-            _await_answer(program, search, written, command, deadline)
+            try:
+                _await_answer(program, search, written, command)
+            finally:
+                search.charge("command", began)
 
 
-def _await_answer(
-    program: Program, search: Search, written: Export, command: Command, deadline: Deadline
-) -> None:
+def _await_answer(program: Program, search: Run, written: Export, command: Command) -> None:
+    deadline = search.deadline
     max_bytes = MAX_COMMENT_BYTES + MAX_BYTES_PER_VERTEX * written.graph.num_vertices
 
     def is_over() -> bool:
@@ -81,20 +87,18 @@ def _await_answer(
     def failure(cause: str, kind: type[SolverError] = SolverError) -> SolverError:
         return kind(f"the solver {command.words[0]} {cause}{describe_errors(program.log)}")
 
-    def has_succeeded() -> bool:
-        return is_over() and program.child.returncode in (None, *SUCCESS_STATUSES)
+    def has_succeeded(patience: float) -> bool:
+        program.wait(patience)
+        # After a crash the local search is all there is, so it gets its whole turn.
+        return is_over() and (patience > 0 or program.child.returncode in (None, *SUCCESS_STATUSES))
 
-    def wait(limit: Deadline) -> None:
-        while not is_over() and not limit.expired:
-            program.wait(POLL_SECONDS)
-            limit.look()
-
-    # After a crash the local search is all there is, so it gets its whole turn.
-    deadline.run(search, branch=False, seconds=STANDBY_SECONDS, until=has_succeeded)
-    wait(deadline)
+    # With one thread, the program has it.
+    search.run(has_succeeded, 0 if search.settings.threads == 1 else STANDBY_SECONDS)
     if late := not is_over():
         program.ask_to_stop(deadline.signal)
-        wait(Deadline(command.grace))
+        grace = Deadline(command.grace)
+        while not is_over() and not grace.expired:
+            program.wait(POLL_SECONDS)
     program.kill()
     status = 0 if late else program.child.returncode
     if program.answer_size() > max_bytes:
@@ -102,14 +106,19 @@ def _await_answer(
     try:
         kept = _read(program, written, command.solution_format)
     except (FormatError, SolutionError) as error:
+        if late and search.status not in ("time", "stopped"):
+            return
         if late:
             when = "when it was stopped" if deadline.stopped else "within the time limit"
             raise failure(f"gave no valid answer {when}", UnfinishedError) from None
         if status:
             raise failure(describe_exit(status), UnfinishedError) from None
         raise failure(f"answered wrongly: {error}") from None
-    for index in search.open_parts():
-        search.offer(index, kept[search.part_vertices(index)])
+    is_optimal = command.is_exact and not late and status in SUCCESS_STATUSES
+    for index in search.solver.open_components():
+        fields, _, members = search.solver.task(index)
+        limit = Problem(*fields).weigh(positions_of(kept[members])) if is_optimal else None
+        search.record(index, Finding(kept[members], limit), "command")
     if status not in SUCCESS_STATUSES:
         raise failure(describe_exit(status), UnfinishedError)
 

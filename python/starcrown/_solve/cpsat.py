@@ -25,7 +25,7 @@ def solve(task: Task, report: Report) -> None:
     objective = Objective.of(task.problem, "cpsat")
     solver = cp_model.CpSolver()
     solver.parameters.catch_sigint_signal = False
-    solver.parameters.num_workers = max(MIN_WORKERS, _usable_cores())
+    solver.parameters.num_workers = task.threads or max(MIN_WORKERS, _usable_cores())
     # With this part of its presolve, 9.15 has called a wrong answer optimal:
     # https://github.com/google/or-tools/issues/5293
     solver.parameters.presolve_inclusion_work_limit = 0

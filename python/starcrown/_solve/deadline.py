@@ -1,12 +1,9 @@
 """When a solve has to end."""
 
 import time
-from collections.abc import Callable
 from typing import Any
 
-from .._input.arguments import time_left, warn
-from .._native.search import Search
-from ..errors import OutOfMemoryError
+from .._input.arguments import time_left
 
 POLL_SECONDS = 0.02
 
@@ -14,14 +11,12 @@ POLL_SECONDS = 0.02
 class Deadline:
     """A time limit that starts now, and that a signal handler or another thread may cut short."""
 
-    def __init__(self, limit: float | None) -> None:
-        self.limit = limit
-        self.stopped = False
+    def __init__(self, limit: float | None, outer: "Deadline | None" = None) -> None:
+        self.limit, self._outer = limit, outer
+        self._is_stopped = False
         self.signal: int | None = None
         self.interrupt: KeyboardInterrupt | None = None
         """The Ctrl-C that stopped it, which is still to be raised."""
-        self.look: Callable[[], None] = lambda: None
-        """The solving thread calls this often, and it may `stop`."""
         self._start = time.perf_counter()
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -29,8 +24,12 @@ class Deadline:
         return _resume, (self.left(), time.time())
 
     def stop(self, signal: int | None = None) -> None:
-        self.stopped = True
+        self._is_stopped = True
         self.signal = signal
+
+    @property
+    def stopped(self) -> bool:
+        return self._is_stopped or (self._outer is not None and self._outer.stopped)
 
     def poll(self, _done: int, _total: int) -> bool:
         """As the `progress` of a native call, this ends it once the deadline is stopped."""
@@ -43,30 +42,13 @@ class Deadline:
         """The less of `seconds` and what is left."""
         return min((span for span in (seconds, self.left()) if span is not None), default=None)
 
+    def shortened(self, seconds: float | None) -> "Deadline":
+        """One that stops with this, and ends after `seconds` at the latest."""
+        return Deadline(self.at_most(seconds), self)
+
     @property
     def expired(self) -> bool:
         return self.left() == 0
-
-    def run(
-        self,
-        search: Search,
-        *,
-        branch: bool,
-        seconds: float | None = None,
-        until: Callable[[], bool] = lambda: False,
-    ) -> None:
-        """Runs `search` until it is done, time, `seconds` or memory are up, or `until` says so."""
-
-        def poll(_done: int, _total: int) -> None:
-            self.look()
-            if until() or self.stopped:
-                search.halt()
-
-        try:
-            if not self.expired:
-                search.run(branch, self.at_most(seconds), poll)
-        except OutOfMemoryError:
-            warn("the search ran short of memory, and ended early")
 
 
 def _resume(left: float | None, sent: float) -> Deadline:

@@ -3,6 +3,7 @@
 import inspect
 import math
 import numbers
+import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor
 from decimal import Decimal
@@ -14,39 +15,46 @@ from .._input.arrays import Mask, Words, mask_of
 from .._input.instance import Instance, explain_violation
 from .._input.labels import Labels
 from .._input.problem import Problem
-from .._native.search import Search
-from .._reduce.reduced import Reduced
 from ..errors import InputTypeError, SolutionError, SolverError
 from ..solution import Solution
-from .builtin import record
-from .deadline import Deadline
 from .jobs import Background, Job, run_jobs
 from .model import Finding
+from .run import Run
 
 Function = Callable[..., Iterable[Any] | Solution]
 
 STANDBY_SECONDS = 1.0
 """How long the local search shares the processor with someone else's solver."""
+MOST_EDGES_FOR_FIRST_BOUND = 1_000_000
 FLOAT_MARGIN = 1e-9
 """A bound that is a float may be a sum that was rounded up, so this share of it is not believed."""
 
 
-def run(
-    search: Search, kernel: Reduced, solver: Function, executor: Executor | None, deadline: Deadline
-) -> None:
-    """`search` must be on the kernel's plain graph."""
-    jobs = _jobs(search, kernel, solver)
+def run(search: Run, solver: Function, executor: Executor | None) -> None:
+    """`search` must be on the exported kernel."""
+    began, jobs, limit = time.perf_counter(), _jobs(search, solver), search.deadline.limit
+    if search.status:
+        return
+    search.known_bound = _first_bound(search)
     if executor is not None:
-        run_jobs(jobs, executor, search, deadline, STANDBY_SECONDS)
-    elif deadline.limit is not None:
+        if not run_jobs(jobs, executor, search, 0 if limit is None else STANDBY_SECONDS):
+            search.run(seconds=STANDBY_SECONDS)
+    elif limit is not None:
         with Background() as background:
-            run_jobs(jobs, background, search, deadline, STANDBY_SECONDS)
+            run_jobs(jobs, background, search, STANDBY_SECONDS)
     else:
         for work, accept in jobs:
-            if deadline.stopped:
+            if search.status:
                 break
             accept(work())
-            deadline.look()
+            search.look()
+    search.charge("function", began)
+
+
+def _first_bound(search: Run) -> int | None:
+    """The kernel's own, since the native search may not get to work. It cannot be cut short."""
+    is_small = search.kernel.csr.num_edges <= MOST_EDGES_FOR_FIRST_BOUND
+    return search.kernel.lower_bound if is_small and search.deadline.limit is None else None
 
 
 def check_keywords(solver: Function, instance: Instance) -> None:
@@ -83,11 +91,11 @@ def _keyword_names(instance: Instance) -> list[str]:
     return [name for name in used if used[name]]
 
 
-def _jobs(search: Search, kernel: Reduced, solver: Function) -> Iterator[Job]:
-    instance, whole = kernel.instance, kernel.problem
-    for index in search.open_parts():
-        members = search.part_vertices(index)
-        part = whole.restricted_to(members, search.part_problem(index)[0])
+def _jobs(search: Run, solver: Function) -> Iterator[Job]:
+    instance, kernel, whole = search.instance, search.kernel, search.kernel.problem
+    for index in search.solver.open_components():
+        (graph, *_), _, members = search.solver.task(index)
+        part = whole.restricted_to(members, graph)
         vertices = kernel.vertices[members]
         names = instance.names_in_build(vertices)
         known = {
@@ -109,7 +117,7 @@ def _call(solver: Function, graph: Any, keywords: dict[str, Any]) -> object:
 
 
 def _accept(
-    search: Search, index: int, part: Problem, labels: Labels, instance: Instance, answer: Any
+    search: Run, index: int, part: Problem, labels: Labels, instance: Instance, answer: Any
 ) -> None:
     limit = None
     if isinstance(answer, Solution):
@@ -118,7 +126,7 @@ def _accept(
         kept = kept_by(labels.positions(answer, "its graph"), part, labels)
     except (SolutionError, InputTypeError) as error:
         raise SolverError(f"the solver's answer is wrong: {error}") from None
-    record(search, index, Finding(kept, limit), "the solver")
+    search.record(index, Finding(kept, limit), "function")
 
 
 def _units_proved(answer: Solution, instance: Instance) -> int:

@@ -1,16 +1,16 @@
-"""Runs one job for each part: here, in a background thread, or on the caller's executor."""
+"""Runs one job for each component: here, in a background thread, or on the caller's executor."""
 
 import concurrent.futures
 import threading
 from collections.abc import Callable, Iterable
-from concurrent.futures import Executor, Future, wait
+from concurrent.futures import BrokenExecutor, Executor, Future, wait
 from functools import partial
 from queue import Empty, Queue, SimpleQueue
 from typing import Any, NamedTuple
 
-from .._native.search import Search
+from .._input.arguments import warn
 from ..errors import InputTypeError
-from .deadline import POLL_SECONDS, Deadline
+from .search import Search
 
 RETURN_SECONDS = 0.3
 """How long the answer of a job may take to come back."""
@@ -27,14 +27,13 @@ def run_jobs(
     jobs: Iterable[Job],
     executor: Executor,
     search: Search,
-    deadline: Deadline,
     standby: float | None,
     hurry: Callable[[], None] | None = None,
-) -> None:
-    """Returns when all are done or the deadline has passed, and cancels those not yet begun.
+) -> bool:
+    """Returns when all are done or the search is over, and cancels those not yet begun.
 
-    Under a time limit some may never answer, so `search` runs meanwhile, for `standby` seconds.
-    On Ctrl-C, `hurry` asks those under way for what they have.
+    Some may never answer, so `search` works meanwhile, for `standby` seconds. On Ctrl-C, `hurry`
+    asks those under way for what they have. Returns False, with a warning, if the executor broke.
     """
     pending: dict[Future[Any], Callable[[Any], None]] = {}
     # In Python 3.10 a SimpleQueue can miss its timeout, and then waits for ever.
@@ -50,32 +49,37 @@ def run_jobs(
             patience = 0
         return True
 
+    def salvage() -> None:
+        for future, accept in pending.items():
+            if future.done() and not future.cancelled() and future.exception() is None:
+                accept(future.result())
+
     try:
         for job in jobs:
-            if deadline.expired:
+            if search.status:
                 break
             _refuse_interpreters(executor)
             future = executor.submit(job.work)
             pending[future] = job.accept
             future.add_done_callback(done.put)
-        if deadline.limit is not None:
-            deadline.run(search, branch=False, seconds=standby, until=collect)
-        while not collect() and not deadline.expired:
-            collect(POLL_SECONDS)
-            deadline.look()
+        search.run(collect, standby)
         collect()
+    except BrokenExecutor as error:
+        if not search.deadline.stopped:
+            warn(f"the executor broke, so the search goes on without it: {error}")
+        salvage()
+        return False
     except KeyboardInterrupt:
         if hurry:
             hurry()
             wait([future for future in pending if not future.cancel()], RETURN_SECONDS)
         # Ctrl-C reaches a pool's workers too, so some jobs have failed by now.
-        for future, accept in pending.items():
-            if future.done() and not future.cancelled() and future.exception() is None:
-                accept(future.result())
+        salvage()
         raise
     finally:
         for future in pending:
             future.cancel()
+    return True
 
 
 def _refuse_interpreters(executor: Executor) -> None:

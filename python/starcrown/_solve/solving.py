@@ -1,43 +1,33 @@
 """Reduces, solves what is left, lifts and checks."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import Executor
 from contextlib import contextmanager
 from decimal import Decimal
 from typing import Any, Literal
 
-import numpy as np
-
+from .._input import cores
 from .._input.arguments import (
     Loops,
     check_choice,
     check_progress,
-    check_seed,
     check_target,
     check_time_limit,
     describe,
 )
-from .._input.arrays import Words, positions_of
+from .._input.arrays import Words
 from .._input.instance import Degrees, Instance, Weight
 from .._input.weighting import Exact, spell
-from .._native.search import Search
-from .._reduce.reduced import Reduced
-from .._reduce.reduction import reduce_instance
-from ..errors import InputTypeError, SolutionError, SolverError
-from ..solution import Solution, deleted_in, solution_of
-from . import builtin, certificates, cover, function, remote
+from ..errors import InputTypeError, SolutionError
+from ..solution import Result, Solution, deleted_in, solution_of
+from . import builtin, certificates, function, remote
 from .bar import timed_bar
 from .deadline import Deadline
 from .interrupts import answering_ctrl_c, catching_ctrl_c, holding_ctrl_c
-from .monitor import UNSTEERED, Monitor, Steering
+from .run import Run, Steering
+from .settings import Settings
 
 Solver = Literal["auto", "highs", "cpsat"] | function.Function
-
-MAX_EDGES_FOR_FIRST_BOUND = 1_000_000
-LEAST_FOR_WINDOWS = 5000
-MOST_DEGREE_FOR_WINDOWS = 3.5
-WINDOW_SECONDS_PER_VERTEX = 2e-4
-SHARE_FOR_WINDOWS = 0.25
 
 
 def solve(
@@ -55,6 +45,11 @@ def solve(
     target: float | Decimal | None = None,
     start: Iterable[Any] | Solution | None = None,
     progress: bool | Callable[[Solution], object] | None = None,
+    threads: int | None = None,
+    work_limit: float | None = None,
+    gap: float = 0,
+    options: Mapping[str, float] | None = None,
+    by_label: bool = False,
 ) -> Solution:
     """Deletes the fewest vertices of `G`, or the least weight, so that no degree exceeds `d`.
 
@@ -67,19 +62,25 @@ def solve(
         d: the highest degree allowed. With 0 the problem is vertex cover.
         weight, keep, delete: as for `kernelize`, like a `d` for each vertex.
         time_limit: seconds after which to return the best solution found, with a lower bound.
-        solver: "highs"; "cpsat", which needs the extra of that name; "auto", which is HiGHS beside
-            a native branch and bound; or a function from a graph to a deletion set. A function is
+        solver: "auto", which is starcrown's own; "highs"; "cpsat", which needs the extra of that
+            name; or a function from a graph to a deletion set. A function is
             given each component of the kernel, in the type of `G`. Its answers are checked, and
             not taken to be optimal unless it returns a `Solution` whose bound says so. It also
             gets the component's `weight`, `d` and `keep` as keywords, each only if this call has
             weights, a `d` for each vertex, or vertices to keep.
         executor: a `concurrent.futures.Executor`, on which the components are solved.
         loops: as for `kernelize`.
-        seed: for the random choices of the engines. They race, so a run may not repeat exactly.
+        seed: for the random choices of the methods and engines.
         target: stop once a solution costs at most this, or the lower bound exceeds it.
         start: a deletion set of `G` to improve on. The result is never worse.
         progress: True for a bar on standard error, or a function that is called with each better
             `Solution`, and stops the search by returning True.
+        threads: the most cores in use at once. By default, all that the process may use.
+        work_limit: units of work, of about a second each on one core, after which to return. With
+            no `time_limit` or `executor`, the same input, `seed` and `threads` give the same set.
+        gap: stop once the `gap` of the solution is at most this.
+        options: switches for the methods, as `{"maxsat": False}`. `starcrown options` lists them.
+        by_label: break ties by label, so that the order of rows or nodes does not change the set.
 
     >>> solve([(v, (v + 1) % 9) for v in range(9)], d=1)
     <Solution: 3 deleted, optimal>
@@ -89,7 +90,10 @@ def solve(
     <Solution: 2 deleted, weight 3.5, optimal>
     """
     deadline = Deadline(check_time_limit(time_limit))
-    steering = Steering(check_seed(seed), check_target(target))
+    settings = Settings.of(
+        seed=seed, threads=threads, options=options, work_limit=work_limit, gap=gap
+    )
+    steering = Steering(settings, check_target(target), by_label=bool(by_label))
     check_progress(progress)
     check_solver(solver)
     if executor is not None and not isinstance(executor, Executor):
@@ -97,22 +101,19 @@ def solve(
         raise InputTypeError(
             f"executor must be a concurrent.futures.Executor, not {describe(executor)}{hint}"
         )
-    with answering_ctrl_c(deadline) as answer:
+    with answering_ctrl_c(deadline) as answer, cores.at_most(settings.threads):
         instance = Instance.from_arguments(G, d, loops, weight=weight, keep=keep, delete=delete)
         if callable(solver):
             function.check_keywords(solver, instance)
         if start is not None:
             positions = deleted_in(start, instance.graph.labels, "the graph")
             steering = steering._replace(start=checked_start(instance, positions))
-        if steering.is_met_by_start(instance):
-            deadline.stop()
         with (
             _reporting(progress, instance, steering, deadline) as steering,
             holding_ctrl_c(deadline),
         ):
-            kernel = reduce_to_solve(instance, deadline, deadline.poll)
-            deleted, lower_bound = solve_kernel(kernel, solver, executor, deadline, steering)
-            return answer(solution_of(instance, deleted, lower_bound))
+            result = solve_instance(instance, deadline, steering, solver, executor)
+            return answer(solution_of(instance, result))
 
 
 @contextmanager
@@ -120,7 +121,7 @@ def _reporting(
     progress: object, instance: Instance, steering: Steering, deadline: Deadline
 ) -> Iterator[Steering]:
     if callable(progress):
-        yield steering._replace(on_better=lambda *found: progress(solution_of(instance, *found)))
+        yield steering._replace(on_better=lambda found: progress(solution_of(instance, found)))
     elif progress:
         with timed_bar("solving", deadline.left()) as say:
             yield steering._replace(on_standing=lambda *both: say(describe_standing(*both)))
@@ -147,81 +148,48 @@ def check_solver(solver: object) -> None:
         raise InputTypeError(f"solver must be a name or a function, not {describe(solver)}")
 
 
-def time_to_reduce(deadline: Deadline) -> float | None:
-    """Half of what is left, so that the local search always has its turn."""
-    left = deadline.left()
-    return None if left is None else left / 2
+def begin(instance: Instance, solver: object, deadline: Deadline, steering: Steering) -> Run:
+    """A run that is yet to reduce. `solver` is the name of an engine, or else the caller's own."""
+    if isinstance(solver, str):
+        settings = builtin.settings_for(solver, instance.problem, steering.settings)
+        return Run(instance, deadline, steering._replace(settings=settings))
+    # That works on the first kernel, whose components must stay as they are.
+    off = tuple((name, 0.0) for name in ("exact", "fixing", "windows"))
+    settings = steering.settings._replace(options=steering.settings.options + off)
+    return Run(instance, deadline, steering._replace(settings=settings), exported=True)
 
 
-def reduce_to_solve(
-    instance: Instance, deadline: Deadline, progress: Callable[[int, int], object]
-) -> Reduced:
-    """Reduces at the least effort, and again at the next where windows are likely to pay."""
-    kernel = reduce_instance(instance, time_limit=time_to_reduce(deadline), progress=progress)
-    left = deadline.left()
-    seconds = None if left is None else left * SHARE_FOR_WINDOWS
-    if not suits_windows(kernel, seconds):
-        return kernel
-    second = reduce_instance(instance, effort=2, time_limit=seconds, progress=progress)
-    return min(kernel, second, key=lambda each: each.core.graph.num_vertices)
-
-
-def suits_windows(kernel: Reduced, seconds: float | None) -> bool:
-    """Whether the core is as sparse as a road network, too large to be easy, and not too large."""
-    if seconds is not None and seconds < LEAST_FOR_WINDOWS * WINDOW_SECONDS_PER_VERTEX:
-        return False
-    core = kernel.core
-    vertices = core.graph.num_vertices
-    return (
-        vertices >= LEAST_FOR_WINDOWS
-        and 2 * core.graph.num_edges <= MOST_DEGREE_FOR_WINDOWS * vertices
-        and bool(np.any(core.capacities))
-        and (seconds is None or vertices * WINDOW_SECONDS_PER_VERTEX <= seconds)
-    )
-
-
-def solve_kernel(
-    kernel: Reduced,
-    solver: str | function.Function,
-    executor: Executor | None,
-    deadline: Deadline,
-    steering: Steering = UNSTEERED,
-) -> tuple[Words, int]:
-    """The positions of a deletion set of the kernel's input, and a lower bound in units."""
-    search = Search(kernel.problem if callable(solver) else kernel.core, steering.seed)
-    bound = first_bound(kernel, deadline)
-    monitor = Monitor(kernel, search, bound, deadline, steering)
+def search(run: Run, solver: str | function.Function, executor: Executor | None = None) -> Result:
+    """The rest of a run that has reduced."""
+    settings, deadline = run.settings, run.deadline
     with catching_ctrl_c(deadline):
-        deadline.look()
+        run.look(is_waiting=False)
         if callable(solver):
-            function.run(search, kernel, solver, executor, deadline)
+            function.run(run, solver, executor)
         elif executor is None:
-            cover.join(search, kernel)
-            builtin.run(search, solver, deadline)
+            builtin.run(run, solver)
         else:
-            remote.run(search, solver, executor, deadline)
+            goals = (
+                run.steering.target,
+                run.steering.on_better,
+                settings.work_limit,
+                settings.gap or None,
+            )
+            remote.run(run, solver, executor, any(goal is not None for goal in goals))
+    run.conclude()
     with catching_ctrl_c(deadline):
-        certificates.confirm(search, deadline)
-    return monitor.finish(*conclude(kernel, search, bound))
+        certificates.confirm(run.solver, deadline)
+    return run.finish()
 
 
-def first_bound(kernel: Reduced, deadline: Deadline) -> int:
-    """The kernel's own bound, unless it could overrun the deadline: it cannot be cut short."""
-    if deadline.expired or kernel.csr.num_edges > MAX_EDGES_FOR_FIRST_BOUND:
-        return kernel.offset
-    return kernel.lower_bound
-
-
-def conclude(kernel: Reduced, search: Search, bound: int) -> tuple[Words, int]:
-    """Lifts and checks the best solution of `search`, and joins its bound with `bound`."""
-    kept, (_, limit) = search.kept(), search.standing()
-    deleted = kernel.lift(positions_of(~kept))
-    instance, weights = kernel.instance, kernel.problem.weights
-    deleted = cover.better_of(deleted, search, instance)
-    total = len(kept) if weights is None else int(weights[: len(kept)].sum())
-    bound = max(bound, kernel.offset + total - limit)
-    if bound > (cost := instance.problem.weigh(deleted)):
-        claim, found = instance.in_weight(bound), instance.in_weight(cost)
-        enough = f"a weight of {found} is" if instance.weighting else f"{found} deletions are"
-        raise SolverError(f"the bound of {claim} is wrong: {enough} enough")
-    return deleted, bound
+def solve_instance(
+    instance: Instance,
+    deadline: Deadline,
+    steering: Steering,
+    solver: str | function.Function = "auto",
+    executor: Executor | None = None,
+) -> Result:
+    """`solve` on checked arguments."""
+    run = begin(instance, solver, deadline, steering)
+    run.reduce()
+    return search(run, solver, executor)

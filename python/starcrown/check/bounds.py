@@ -62,7 +62,9 @@ def packing_bound(problem: Problem, stars: Words, amounts: Weights, denominator:
         raise CertificateError("a star has a vertex twice")
     edges = np.delete(pair_keys(stars[starts[owners]], stars), starts)
     known = edge_keys(graph, np.arange(count, dtype=np.uint32))
-    if len(false := edges[~np.isin(edges, known)]):
+    # The keys ascend, and `np.isin` would take many times as long.
+    nearest = np.append(known, known.dtype.type(0))[np.searchsorted(known, edges)]
+    if len(false := edges[nearest != edges]):
         x, y = divmod(int(false[0]), 2**32)
         raise CertificateError(f"a star uses {x}-{y}, which is not an edge")
 

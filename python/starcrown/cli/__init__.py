@@ -8,12 +8,14 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any, NoReturn
 
+from .._input import cores
+from .._input.arguments import check_threads
 from .._native import __version__
 from ..errors import CertificateError, SolutionError, SolverError, StarcrownError
-from . import kernel, kplex, lift, signals, solve, stale, verify
+from . import kernel, kplex, lift, options, signals, solve, stale, verify
 from .console import Console
 
-_COMMANDS = (kernel, lift, solve, verify, kplex)
+_COMMANDS = (kernel, lift, solve, verify, kplex, options)
 
 _DESCRIPTION = """\
 Bounded-Degree Vertex Deletion: delete the fewest vertices so that no degree
@@ -72,7 +74,8 @@ def main(argv: Sequence[str] | None = None) -> int:
             args = _parse(argv)
             console = Console(quiet=args.quiet, verbose=args.verbose)
             warnings.showwarning = lambda message, *_, **__: console.warn(str(message))
-            return int(args.run(args, console))
+            with cores.at_most(check_threads(getattr(args, "threads", None))):
+                return int(args.run(args, console))
     except (SolutionError, SolverError, CertificateError) as error:
         console.error(str(error))
         return _INVALID

@@ -5,7 +5,7 @@ from __future__ import annotations
 import argparse
 import json
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from decimal import Decimal, InvalidOperation
 from typing import TYPE_CHECKING, Any
@@ -13,7 +13,6 @@ from typing import TYPE_CHECKING, Any
 from .._input.arguments import warn
 from .._input.arrays import Words, mask_of, positions_of
 from .._input.instance import Instance
-from .._reduce.reduced import Reduced
 from ..formats.names import WRITABLE
 from ..formats.solutions import SOLUTION_FORMATS, write_labels, write_solution
 from ..graph import Graph
@@ -163,11 +162,11 @@ def print_solution(
         print_json(instance.graph, {**fields, **vertices}, is_answer=True)
 
 
-def show_rules(console: Console, kernel: Reduced) -> None:
+def show_rules(console: Console, stats: Iterable[tuple[str, int, int, float]]) -> None:
     """The table of what each rule removed, if details are on show."""
     rows = [
         (name, f"{applied:,}", f"{removed:,}", f"{seconds:.3f}")
-        for name, applied, removed, seconds in kernel.reduction["stats"]
+        for name, applied, removed, seconds in stats
         if applied
     ]
     if console.shows_details and rows:

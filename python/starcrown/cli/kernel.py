@@ -17,7 +17,7 @@ from ..formats.writing import losses
 from ..graph import describe_size
 from ..kernel import kernel_of
 from ..milp import MODEL_FORMATS
-from . import common, instances, stale
+from . import common, instances, options, stale
 from .console import Console
 from .output import STANDARD, check_outputs, open_output
 
@@ -57,6 +57,15 @@ def register(commands: common.Commands) -> None:
         type=common.seconds,
         help="stop reducing after S seconds, and write the kernel reached so far",
     )
+    parser.add_argument(
+        "--without",
+        metavar="RULE,...",
+        type=lambda text: text.split(","),
+        action="extend",
+        default=[],
+        help="rules to leave out, by the names that -v shows",
+    )
+    options.add_threads_argument(parser)
     common.add_output_argument(parser, "the kernel")
     parser.add_argument(
         "--to",
@@ -83,7 +92,12 @@ def run(args: argparse.Namespace, console: Console) -> int:
     format = choose_format(instance, args.to, args.output)
     with console.progress("reducing") as report:
         reduced = reduce_instance(
-            instance, args.rules, effort=args.effort, time_limit=args.time_limit, progress=report
+            instance,
+            args.rules,
+            effort=args.effort,
+            time_limit=args.time_limit,
+            without=args.without,
+            progress=report,
         )
     if args.check:
         with console.progress("checking"):
@@ -92,7 +106,7 @@ def run(args: argparse.Namespace, console: Console) -> int:
     _write_files(args, reduced, written, format, console)
     if args.json:
         common.print_json(instance.graph, _describe(reduced, written))
-    common.show_rules(console, reduced)
+    common.show_rules(console, reduced.reduction["stats"])
     if args.map is None and common.wants_output(args):
         console.warn("without --map FILE, no solution of this kernel can be lifted")
     left, offset = written.graph, spell(instance.in_weight(reduced.offset))

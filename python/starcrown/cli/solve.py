@@ -1,20 +1,19 @@
 """`starcrown solve`: reduces, solves, lifts, checks and prints."""
 
 import argparse
+import math
 
-from .._input.arguments import check_seed
-from .._input.arrays import Words
+import numpy as np
+
 from .._input.instance import Instance
 from .._input.weighting import Exact, spell
-from .._native.search import Search
 from .._reduce.export import choose_format
-from .._reduce.reduced import Reduced
-from .._solve import builtin, command
+from .._solve import builtin, command, solving
 from .._solve.deadline import Deadline
-from .._solve.monitor import Monitor, Steering
-from .._solve.solving import checked_start, conclude, first_bound, reduce_to_solve, solve_kernel
+from .._solve.run import Run, Steering
 from ..errors import InputError
-from . import common, instances, signals
+from ..solution import Result, difference, relative_gap, status_of
+from . import common, instances, options, signals
 from .console import Console
 from .output import check_outputs
 
@@ -58,6 +57,12 @@ def register(commands: common.Commands) -> None:
     )
     parser.add_argument("--start", metavar="FILE", help="a solution to improve on")
     common.add_seed_argument(parser)
+    parser.add_argument(
+        "--by-label",
+        action="store_true",
+        help="break ties by label, so that the order of the rows does not change the answer",
+    )
+    options.add_arguments(parser)
     common.add_output_argument(parser, "the solution")
     common.add_kept_argument(parser)
     choice = parser.add_mutually_exclusive_group()
@@ -67,6 +72,11 @@ def register(commands: common.Commands) -> None:
         metavar='"PROGRAM ARGS"',
         help="run this on the kernel instead, without a shell. It reads standard input or the "
         "file {input}, and answers on standard output or in the file {output}",
+    )
+    parser.add_argument(
+        "--exact-command",
+        action="store_true",
+        help="the command is an exact solver, so an answer that it gives unasked is optimal",
     )
     parser.add_argument(
         "--to",
@@ -88,24 +98,31 @@ def register(commands: common.Commands) -> None:
 def run(args: argparse.Namespace, console: Console) -> int:
     deadline = Deadline(args.time_limit)
     solver = _choose_solver(args)
+    steering = Steering(options.settings(args), args.target, by_label=args.by_label)
     check_outputs([args.output], instances.files(args))
     instance = instances.load(args, console)
     if isinstance(solver, command.Command):
         solver = solver._replace(graph_format=choose_format(instance, args.to))
-    steering = _steering(args, instance)
-    if steering.is_met_by_start(instance):
-        deadline.stop()
+    if args.start is not None:
+        start = instances.read_vertices(args.start, instance.graph.labels)
+        steering = steering._replace(start=solving.checked_start(instance, start))
     with signals.stopping(deadline):
-        kernel = _reduce(instance, deadline, console)
-        deleted, units, failure = _solve(kernel, solver, deadline, steering, console)
-        bound = instance.bound_from(units)
-        is_withheld = args.exact and instance.weigh(deleted) != bound
+        search = solving.begin(instance, solver, deadline, steering)
+        with console.progress("reducing") as report:
+            search.reduce(report)
+        with console.progress("solving"):
+            result, failure = _search(search, solver)
+        weight, bound = instance.weigh(result.deleted), instance.bound_from(result.units)
+        is_withheld = args.exact and weight != bound
         if not is_withheld:
-            _print(args, kernel, deleted, bound)
-    common.show_rules(console, kernel)
-    _summarize(console, instance, deleted, bound, deadline)
+            _print(args, search, result)
+    common.show_rules(console, search.solver.kernel_summary()[2])
+    options.show_methods(console, result.stats)
+    _summarize(console, instance, result, deadline)
+    if is_withheld and args.command and not args.exact_command:
+        console.say("if the command is an exact solver, say so with --exact-command")
     if args.target is not None:
-        verdict = _VERDICTS[_meets_target(instance.weigh(deleted), bound, args.target)]
+        verdict = _VERDICTS[_meets_target(weight, bound, args.target)]
         console.say(f"the target of {args.target} is {verdict}")
     if failure and deadline.stopped:
         console.warn(str(failure))
@@ -118,76 +135,59 @@ def _choose_solver(args: argparse.Namespace) -> str | command.Command:
     if args.command is not None:
         words = command.split(args.command)
         grace = command.GRACE_SECONDS if args.grace is None else args.grace
-        return command.Command(words, args.to or "pace", args.solution_format, grace)
-    if args.to or args.solution_format or args.grace is not None:
+        return command.Command(
+            words, args.to or "pace", args.solution_format, grace, args.exact_command
+        )
+    if args.to or args.solution_format or args.grace is not None or args.exact_command:
         raise InputError(
-            "--to, --solution-format and --grace describe a --command, and there is none"
+            "--to, --solution-format, --grace and --exact-command describe a --command, "
+            "and there is none"
         )
     engine = args.solver or "auto"
     builtin.require(engine)
     return engine
 
 
-def _steering(args: argparse.Namespace, instance: Instance) -> Steering:
-    start = None
-    if args.start is not None:
-        start = checked_start(instance, instances.read_vertices(args.start, instance.graph.labels))
-    return Steering(check_seed(args.seed), args.target, start)
-
-
 def _meets_target(weight: Exact, bound: Exact, target: Exact) -> bool | None:
     return True if weight <= target else False if bound > target else None
 
 
-def _reduce(instance: Instance, deadline: Deadline, console: Console) -> Reduced:
-    with console.progress("reducing") as report:
-
-        def progress(done: int, total: int) -> bool:
-            report(done, total)
-            return deadline.stopped
-
-        return reduce_to_solve(instance, deadline, progress)
-
-
-def _solve(
-    kernel: Reduced,
-    solver: str | command.Command,
-    deadline: Deadline,
-    steering: Steering,
-    console: Console,
-) -> tuple[Words, int, Exception | None]:
-    """A solution, a lower bound, and the error of a command that left it to the local search."""
-    with console.progress("solving"):
-        if isinstance(solver, str):
-            return *solve_kernel(kernel, solver, None, deadline, steering), None
-        search, bound = Search(kernel.problem, steering.seed), first_bound(kernel, deadline)
-        monitor, failure = Monitor(kernel, search, bound, deadline, steering), None
-        deadline.look()
-        try:
-            command.run(search, kernel, solver, deadline)
-        except command.UnfinishedError as error:
-            failure = error
-        return *monitor.finish(*conclude(kernel, search, bound)), failure
+def _search(search: Run, solver: str | command.Command) -> tuple[Result, Exception | None]:
+    """Also gives the error of a command that left the answer to the local search."""
+    if isinstance(solver, str):
+        return solving.search(search, solver), None
+    try:
+        command.run(search, solver)
+    except command.UnfinishedError as error:
+        return search.finish(), error
+    return search.finish(), None
 
 
-def _print(args: argparse.Namespace, kernel: Reduced, deleted: Words, bound: Exact) -> None:
-    instance = kernel.instance
+def _print(args: argparse.Namespace, search: Run, result: Result) -> None:
+    instance, (vertices, edges, _) = search.instance, search.solver.kernel_summary()
+    weight, bound = instance.weigh(result.deleted), instance.bound_from(result.units)
+    total = instance.weigh(np.arange(instance.graph.num_vertices, dtype=np.uint32))
+    gap = relative_gap(difference(weight, bound), weight, difference(total, weight))
     fields = {
         "d": instance.d,
-        "kernel_vertices": kernel.csr.num_vertices,
-        "kernel_edges": kernel.csr.num_edges,
-        **instances.size_fields(instance, deleted),
+        "kernel_vertices": vertices,
+        "kernel_edges": edges,
+        **instances.size_fields(instance, result.deleted),
         "lower_bound": bound,
-        "optimal": instance.weigh(deleted) == bound,
+        "optimal": weight == bound,
+        "kept_weight": difference(total, weight),
+        "upper_bound": difference(total, bound),
+        "gap": gap if math.isfinite(gap) else None,
+        "status": status_of(weight == bound, result.status),
+        "stats": options.stats_as_json(result.stats),
     }
     if args.target is not None:
-        fields["target_met"] = _meets_target(instance.weigh(deleted), bound, args.target)
-    common.print_solution(args, instance, deleted, fields)
+        fields["target_met"] = _meets_target(weight, bound, args.target)
+    common.print_solution(args, instance, result.deleted, fields)
 
 
-def _summarize(
-    console: Console, instance: Instance, deleted: Words, bound: Exact, deadline: Deadline
-) -> None:
+def _summarize(console: Console, instance: Instance, result: Result, deadline: Deadline) -> None:
+    deleted, bound = result.deleted, instance.bound_from(result.units)
     needed = f"at least {spell(bound)} {'is' if instance.weighting else 'are'} needed"
     quality = "optimal" if instance.weigh(deleted) == bound else f"not proved optimal, {needed}"
     stopped = "stopped by a signal; " * (deadline.signal is not None)

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from .._input.arguments import warn
 from .._input.arrays import Words, mask_of
 from .._input.weighting import Exact
-from .._native.search import integer_program
+from .._native.solve import integer_program
 from .._reduce.reduced import Reduced
 
 _FINEST = Decimal("1e-5")

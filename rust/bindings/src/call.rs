@@ -20,6 +20,17 @@ pub fn run<T: Send>(
     progress: Option<&Py<PyAny>>,
     work: impl FnOnce(&Watch) -> T + Send,
 ) -> PyResult<T> {
+    let (result, ran_short) = run_to_the_end(py, time_limit, progress, work)?;
+    (!ran_short).then_some(result).ok_or_else(out_of_memory)
+}
+
+/// As [`run`], for work that has a result in spite of a lack of memory. Also says if there was one.
+pub fn run_to_the_end<T: Send>(
+    py: Python<'_>,
+    time_limit: Option<f64>,
+    progress: Option<&Py<PyAny>>,
+    work: impl FnOnce(&Watch) -> T + Send,
+) -> PyResult<(T, bool)> {
     let (raised, time_is_up) = (OnceLock::new(), AtomicBool::new(false));
     let poll = |done: u64, total: u64| {
         let outcome: PyResult<()> = Python::attach(|py| {
@@ -35,8 +46,8 @@ pub fn run<T: Send>(
     let limit = time_limit.and_then(|seconds| Duration::try_from_secs_f64(seconds.max(0.0)).ok());
     let watch = Watch::new(limit, Some(&poll)).cut_short_by(&time_is_up);
     let result = py.detach(|| work(&watch));
-    let shortage = watch.ran_short().then(out_of_memory);
-    raised.into_inner().or(shortage).map_or(Ok(result), Err)
+    let ran_short = watch.ran_short();
+    raised.into_inner().map_or(Ok((result, ran_short)), Err)
 }
 
 /// Comes before all work that takes memory in proportion to its input.
@@ -46,7 +57,7 @@ pub fn make_room(bytes: u64) -> PyResult<()> {
         .ok_or_else(out_of_memory)
 }
 
-fn out_of_memory() -> PyErr {
+pub fn out_of_memory() -> PyErr {
     OutOfMemoryError::new_err(
         "out of memory: the next step may take more than this process can have",
     )

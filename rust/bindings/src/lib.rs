@@ -10,7 +10,7 @@ mod kplex;
 mod optima;
 mod problem;
 mod reduce;
-mod search;
+mod solve;
 mod tables;
 mod walk;
 
@@ -28,7 +28,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
         ("kplex", kplex::register),
         ("optima", optima::register),
         ("reduce", reduce::register),
-        ("search", search::register),
+        ("solve", solve::register),
         ("walk", walk::register),
     ];
     let loaded = module.py().import("sys")?.getattr("modules")?;

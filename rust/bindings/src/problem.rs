@@ -1,10 +1,9 @@
-//! The core's `Problem`, to and from the tuple that starcrown/problem.py names.
+//! The core's `Problem`, to and from the tuple that starcrown/_input/problem.py names.
 
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use starcrown_core::memory::Need;
-use starcrown_core::problem::MOST_WEIGHT;
 use starcrown_core::{Capacities, Problem, Vertex, Weight};
 
 use crate::call::{input_error, make_room};
@@ -43,34 +42,23 @@ impl Given<'_> {
     pub fn checked(self) -> PyResult<Problem> {
         let (csr, pinned) = (self.0.get(), self.3.as_array().to_vec());
         let n = csr.graph.num_vertices();
-        csr.check_ascending(&pinned)?;
         make_room(Need::COPY.of_size(n, 0))?;
         let fitted = |capacity: &u32| (*capacity).min(n as u32);
         let capacities = match &self.1 {
             GivenCapacities::Same(d) => Capacities::Same(fitted(d)),
-            GivenCapacities::Each(all) if all.as_array().len() == n => {
+            GivenCapacities::Each(all) => {
                 Capacities::Each(all.as_array().iter().map(fitted).collect())
             }
-            GivenCapacities::Each(_) => return Err(input_error("each vertex needs one capacity")),
         };
         let weights = self.2.map(GivenWeights::widened);
-        if weights.as_ref().is_some_and(|all| all.len() != n) {
-            return Err(input_error("each vertex needs one weight"));
-        }
-        let total = weights.as_deref().map_or(n as u128, magnitude);
-        if total.saturating_mul(pinned.len() as u128 + 1) > MOST_WEIGHT as u128 {
-            return Err(input_error("the weights are too large to add exactly"));
-        }
         let problem = Problem {
             graph: csr.graph.clone(),
             capacities,
             weights,
             pinned,
         };
-        match problem.overdrawn_pin() {
-            Some(v) => Err(input_error(format!("the pins overdraw vertex {v}"))),
-            None => Ok(problem),
-        }
+        problem.validate().map_err(input_error)?;
+        Ok(problem)
     }
 }
 

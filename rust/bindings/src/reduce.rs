@@ -1,5 +1,7 @@
 //! The decomposition, the reductions and lifting.
 
+use std::sync::Arc;
+
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -10,15 +12,18 @@ use crate::call::{input_error, make_room, run};
 use crate::csr::{Csr, Words};
 use crate::problem::{Given, parts_of, weights_array};
 
-fn known_rules(names: &[String]) -> PyResult<Vec<&str>> {
+pub fn known_rules(names: &[String]) -> PyResult<Vec<&'static str>> {
     let known: Vec<_> = reduce::rule_names().map(|(name, _)| name).collect();
-    match names.iter().find(|name| !known.contains(&name.as_str())) {
-        Some(name) => Err(input_error(format!(
-            "{name:?} is none of the rules: {}",
-            known.join(", ")
-        ))),
-        None => Ok(names.iter().map(String::as_str).collect()),
-    }
+    let find = |name: &String| {
+        let found = known.iter().copied().find(|rule| rule == name);
+        found.ok_or_else(|| {
+            input_error(format!(
+                "{name:?} is none of the rules: {}",
+                known.join(", ")
+            ))
+        })
+    };
+    names.iter().map(find).collect()
 }
 
 fn looped(graph: &Csr, delete_loops: bool) -> &[Vertex] {
@@ -47,7 +52,7 @@ fn decompose<'py>(
 }
 
 #[pyfunction]
-#[pyo3(signature = (problem, deleted, induced, only=None, time_limit=None, progress=None, effort=1))]
+#[pyo3(signature = (problem, deleted, induced, only=None, time_limit=None, progress=None, effort=1, without=None))]
 #[expect(clippy::too_many_arguments)]
 fn kernelize<'py>(
     py: Python<'py>,
@@ -58,28 +63,40 @@ fn kernelize<'py>(
     time_limit: Option<f64>,
     progress: Option<Py<PyAny>>,
     effort: u8,
+    without: Option<Vec<String>>,
 ) -> PyResult<Bound<'py, PyDict>> {
     let (problem, deleted) = (problem.checked()?, deleted.as_array().to_vec());
-    Csr::from(problem.graph.clone()).check_ascending(&deleted)?;
-    if deleted.iter().any(|&v| problem.is_pinned(v)) {
-        return Err(input_error("a pinned vertex cannot be deleted"));
-    }
+    problem.validate_deleted(&deleted).map_err(input_error)?;
+    let without = known_rules(&without.unwrap_or_default())?;
     let only = only.as_deref().map(known_rules).transpose()?;
     let options = reduce::Options {
         deleted: &deleted,
         induced,
         only: only.as_deref(),
         effort,
-        prover: Some(starcrown_core::search::prove),
+        without: &without,
+        most_work: None,
     };
     let kernel = run(py, time_limit, progress.as_ref(), |watch| {
         reduce::kernelize(&problem, options, watch)
     })?
     .map_err(|_| input_error("the reduction was interrupted"))?;
-    let row = |rule: &reduce::RuleStats| (rule.name, rule.applied, rule.removed, rule.seconds);
+    reduction_of(py, kernel)
+}
+
+pub type RuleRow = (&'static str, usize, usize, f64);
+
+pub fn rule_row(rule: &reduce::RuleStats) -> RuleRow {
+    (rule.name, rule.applied, rule.removed, rule.seconds)
+}
+
+pub fn reduction_of(py: Python<'_>, kernel: reduce::Kernel) -> PyResult<Bound<'_, PyDict>> {
     let (graph, _, weights, pinned) = parts_of(py, &kernel.problem)?;
     let result = PyDict::new(py);
-    result.set_item("stats", kernel.stats.iter().map(row).collect::<Vec<_>>())?;
+    result.set_item(
+        "stats",
+        kernel.stats.iter().map(rule_row).collect::<Vec<_>>(),
+    )?;
     result.set_item("graph", graph)?;
     result.set_item("weights", weights)?;
     result.set_item("pinned", pinned)?;
@@ -92,7 +109,7 @@ fn kernelize<'py>(
         ("vertices", kernel.vertices),
         ("ids", kernel.ids),
         ("steps", kernel.steps),
-        ("lifting", kernel.lifting.words),
+        ("lifting", Arc::unwrap_or_clone(kernel.lifting).words),
         ("capacities", kernel.core_capacities),
         ("forced", kernel.forced),
         ("packing", kernel.packing),

@@ -2,22 +2,29 @@
 //! degree exceeds `d`.
 
 mod budgets;
+mod cliques;
 pub mod conflicts;
+mod cpu;
 pub mod decomposition;
 pub mod exact;
 pub mod graph;
 pub mod kplex;
+mod local;
+pub mod lp;
 pub mod matching;
+mod maxsat;
 pub mod memory;
 pub mod optima;
 pub mod problem;
 pub mod reduce;
-pub mod search;
+pub mod solve;
 #[cfg(test)]
 mod testing;
 pub mod threads;
 pub mod watch;
 
 pub use graph::{Graph, NONE, Vertex};
-pub use problem::{Capacities, Problem, Weight};
+pub use problem::{Capacities, Problem, ProblemError, Weight};
+pub use reduce::kernelize;
+pub use solve::{Limits, Observer, Options, Outcome, Solver, Status};
 pub use watch::{Interrupted, Watch};

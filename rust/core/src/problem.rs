@@ -1,7 +1,9 @@
 //! What reducing takes and gives, and what every search takes.
 
+use std::fmt;
 use std::sync::Arc;
 
+use crate::budgets::LEAST_RENUMBERED;
 use crate::graph::{Graph, NONE, Vertex};
 
 /// Every cost, gain and bound. It is an integer, so that no rounding decides anything.
@@ -29,6 +31,37 @@ pub enum Capacities {
     Each(Vec<u32>),
 }
 
+/// Why a [`Problem`], or something that was given with it, cannot be used.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum ProblemError {
+    Capacities,
+    Weights,
+    HugeCapacity,
+    HugeWeights,
+    NotAscending,
+    /// This pin has more pinned neighbours than its capacity, so there is no solution.
+    OverdrawnPin(Vertex),
+    DeletedPin(Vertex),
+    NoSolution,
+}
+
+impl fmt::Display for ProblemError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Capacities => write!(f, "each vertex needs one capacity"),
+            Self::Weights => write!(f, "each vertex needs one weight"),
+            Self::HugeCapacity => write!(f, "no capacity may exceed the number of vertices"),
+            Self::HugeWeights => write!(f, "the weights are too large to add exactly"),
+            Self::NotAscending => write!(f, "the vertices must be in range and ascending"),
+            Self::OverdrawnPin(v) => write!(f, "the pins overdraw vertex {v}"),
+            Self::DeletedPin(v) => write!(f, "the pinned vertex {v} cannot be deleted"),
+            Self::NoSolution => write!(f, "the start is not a solution"),
+        }
+    }
+}
+
+impl std::error::Error for ProblemError {}
+
 /// Whether a vertex with `room` has enough of it to take the place of a kept one with `their_room`.
 ///
 /// It has `shared` neighbours in common with that one, and `own` others, which must all be safe.
@@ -46,6 +79,43 @@ impl Problem {
             weights: None,
             pinned: Vec::new(),
         }
+    }
+
+    /// Everything that takes a problem needs this to hold.
+    pub fn validate(&self) -> Result<(), ProblemError> {
+        let n = self.num_vertices();
+        let sizes = self.weights.iter().flatten().map(|w| w.unsigned_abs());
+        let total = sizes.fold(0, u128::saturating_add).max(n as u128);
+        let fault = if matches!(&self.capacities, Capacities::Each(all) if all.len() != n) {
+            ProblemError::Capacities
+        } else if self.top_capacity() as usize > n {
+            ProblemError::HugeCapacity
+        } else if self.weights.as_ref().is_some_and(|all| all.len() != n) {
+            ProblemError::Weights
+        } else if !self.ascends(&self.pinned) {
+            ProblemError::NotAscending
+        } else if total.saturating_mul(self.pinned.len() as u128 + 1) > MOST_WEIGHT as u128 {
+            ProblemError::HugeWeights
+        } else if let Some(v) = self.overdrawn_pin() {
+            ProblemError::OverdrawnPin(v)
+        } else {
+            return Ok(());
+        };
+        Err(fault)
+    }
+
+    /// Whether these can be the vertices that every solution must delete.
+    pub fn validate_deleted(&self, deleted: &[Vertex]) -> Result<(), ProblemError> {
+        match deleted.iter().find(|&&v| self.is_pinned(v)) {
+            _ if !self.ascends(deleted) => Err(ProblemError::NotAscending),
+            Some(&v) => Err(ProblemError::DeletedPin(v)),
+            None => Ok(()),
+        }
+    }
+
+    fn ascends(&self, vertices: &[Vertex]) -> bool {
+        let is_in_range = |&last: &Vertex| (last as usize) < self.num_vertices();
+        vertices.is_sorted_by(|a, b| a < b) && vertices.last().is_none_or(is_in_range)
     }
 
     #[inline]
@@ -135,8 +205,8 @@ impl Problem {
             && self.graph.vertices().all(|v| !kept[v as usize] || fits(v))
     }
 
-    /// A pinned vertex with more pinned neighbours than its capacity. Then there is no solution, and
-    /// the problem is fit for no other use.
+    /// A pinned vertex with more pinned neighbours than its capacity. Then there is no solution,
+    /// and the problem is fit for no other use.
     pub fn overdrawn_pin(&self) -> Option<Vertex> {
         self.pinned.iter().copied().find(|&v| {
             let neighbors = self.graph.neighbors(v).iter();
@@ -152,7 +222,7 @@ impl Problem {
         ranked.take_while(|&(&room, rank)| room >= rank).count()
     }
 
-    /// The problem on `vertices`, which must ascend, in time that depends on them alone. No
+    /// The problem on `vertices`, numbered in that order, in time that depends on them alone. No
     /// capacity in it exceeds the degree, since more would mean the same.
     ///
     /// `position` is scratch space, all [`NONE`] before and after.
@@ -173,7 +243,8 @@ impl Problem {
         }
     }
 
-    /// Each connected component with its vertices in ascending order, the smallest first.
+    /// Each connected component with its vertices, the smallest first. A large one is numbered
+    /// breadth-first, so that a sweep stays in the cache, and the others in ascending order.
     pub fn components(&self) -> Vec<(Vec<Vertex>, Self)> {
         let mut seen = vec![false; self.num_vertices()];
         let mut position = vec![NONE; self.num_vertices()];
@@ -192,7 +263,9 @@ impl Problem {
                     }
                 }
             }
-            members.sort_unstable();
+            if members.len() < LEAST_RENUMBERED {
+                members.sort_unstable();
+            }
             let component = self.restricted(&members, &mut position);
             components.push((members, component));
         }

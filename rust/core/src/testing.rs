@@ -2,9 +2,10 @@
 
 use fastrand::Rng;
 
+use crate::cliques::{Clique, Partitioning};
 use crate::graph::{Graph, Vertex};
 use crate::problem::{Capacities, Problem, Weight};
-use crate::watch::Watch;
+use crate::watch::{Pace, Watch};
 
 pub fn graph_of(num_vertices: usize, edges: &[[Vertex; 2]]) -> Graph {
     let built = Graph::from_edges(num_vertices, edges, &Watch::unlimited());
@@ -116,6 +117,54 @@ pub fn for_random_problems(count: u64, most: u32, check: impl Fn(&Problem, Weigh
         let problem = random_problem(&mut rng, n);
         check(&problem, optimum(&problem), &mut rng);
     }
+}
+
+/// As `for_random_problems`, and half of them have weights and a third have pins.
+pub fn for_mixed_problems(count: u64, most: u32, check: impl Fn(&Problem, Weight, &mut Rng)) {
+    for_random_problems(count, most, |problem, _, rng| {
+        let mut problem = problem.clone();
+        if rng.bool() {
+            weigh_some(rng, &mut problem);
+        }
+        if rng.u32(..3) == 0 {
+            pin_some(rng, &mut problem);
+        }
+        check(&problem, optimum(&problem), rng);
+    });
+}
+
+/// Shuffled cliques, and edges between them that spare one vertex of each.
+pub fn planted(rng: &mut Rng, cliques: u32, size: u32, conflicts: usize) -> Problem {
+    let n = cliques * size;
+    let mut names: Vec<Vertex> = (0..n).collect();
+    rng.shuffle(&mut names);
+    let inner = (0..n).flat_map(|u| (u / size * size..u).map(move |v| [u, v]));
+    let outer = (0..conflicts).map(|_| [rng.u32(..n), rng.u32(..n)]);
+    let outer = outer.filter(|edge| edge.iter().any(|v| v % size != 0));
+    let renamed = |edge: [u32; 2]| edge.map(|v| names[v as usize]);
+    let edges: Vec<_> = inner.chain(outer).map(renamed).collect();
+    problem_of(&edges, vec![0; n as usize])
+}
+
+/// With so many vertices, and about so many edges between any two of them.
+pub fn scattered(rng: &mut Rng, n: u32, edges: usize, d: u32) -> Problem {
+    let edges: Vec<_> = (0..edges).map(|_| [rng.u32(..n), rng.u32(..n)]).collect();
+    Problem::new(graph_of(n as usize, &edges), Capacities::Same(d))
+}
+
+/// A vertex cover problem. Half of them have weights.
+pub fn random_cover(rng: &mut Rng, most: u32) -> Problem {
+    let mut problem = plain_problem(&random_graph(rng, most), 0);
+    if rng.bool() {
+        weigh_some(rng, &mut problem);
+    }
+    problem
+}
+
+pub fn cliques_of(problem: &Problem) -> Vec<Clique> {
+    let mut partitioning = Partitioning::new(problem.clone().into());
+    let mut turns = std::iter::repeat_with(|| partitioning.advance(&mut Pace::unwatched()));
+    turns.find_map(|cliques| cliques).unwrap()
 }
 
 fn rows(graph: &Graph) -> Vec<u64> {

@@ -2,6 +2,7 @@
 //!
 //! Threads live for one call. A lasting pool would be lost when a Python process forks.
 
+use std::cell::Cell;
 use std::sync::Mutex;
 use std::sync::mpsc::channel;
 use std::thread::{self, Builder};
@@ -13,15 +14,38 @@ const MAX_THREADS: usize = 8;
 /// In a pipeline. With fewer, a worker runs dry while the calling thread waits for a core.
 const JOBS_PER_WORKER: usize = 8;
 
-/// `STARCROWN_THREADS`, or else the number of cores that this process may use. One if memory is tight.
-pub fn count() -> usize {
-    if !memory::allows_threads() {
-        return 1;
-    }
-    let asked = std::env::var("STARCROWN_THREADS").ok();
-    let asked = asked.and_then(|text| text.parse().ok());
+thread_local! {
+    /// The most threads that work on this one may use.
+    static MOST: Cell<usize> = const { Cell::new(usize::MAX) };
+}
+
+/// Limits the threads that later work on this one uses, and returns the limit before.
+pub fn set_most(most: usize) -> usize {
+    MOST.replace(most.max(1))
+}
+
+/// Runs `work` with at most this many threads.
+pub fn at_most<T>(most: usize, work: impl FnOnce() -> T) -> T {
+    let before = set_most(most);
+    let result = work();
+    MOST.set(before);
+    result
+}
+
+/// The limit that was set, or `STARCROWN_THREADS`, or else the cores that this process may use.
+pub fn available() -> usize {
+    let set = Some(MOST.get()).filter(|&most| most < usize::MAX);
+    let asked = || std::env::var("STARCROWN_THREADS").ok()?.parse().ok();
     let cores = || thread::available_parallelism().map_or(1, usize::from);
-    asked.unwrap_or_else(cores).clamp(1, MAX_THREADS)
+    set.or_else(asked).unwrap_or_else(cores).max(1)
+}
+
+/// The threads for work that is bound by memory. One if memory is tight.
+pub fn count() -> usize {
+    match available() {
+        many if many > 1 && memory::allows_threads() => many.min(MAX_THREADS),
+        _ => 1,
+    }
 }
 
 /// The result of each job. The calling thread takes part, so that it can poll a `Watch`.

@@ -16,12 +16,17 @@ pub type Poll<'a> = &'a (dyn Fn(u64, u64) -> bool + Sync);
 
 const POLL_INTERVAL_MS: u64 = 50;
 
+fn nanoseconds(span: Duration) -> u64 {
+    span.as_nanos().try_into().unwrap_or(u64::MAX)
+}
+
 /// A deadline and an interrupt, shared by all threads of one call.
 ///
 /// Each query reads the clock, so a loop asks through a [`Pace`].
 pub struct Watch<'a> {
     start: Instant,
-    limit: Option<Duration>,
+    /// In nanoseconds from the start, and the greatest value if there is none.
+    limit: AtomicU64,
     poll: Option<Poll<'a>>,
     /// Python delivers signals to the calling thread only, so no other thread polls.
     caller: ThreadId,
@@ -40,7 +45,7 @@ impl<'a> Watch<'a> {
     pub fn new(limit: Option<Duration>, poll: Option<Poll<'a>>) -> Self {
         Self {
             start: Instant::now(),
-            limit,
+            limit: limit.map_or(u64::MAX, nanoseconds).into(),
             poll,
             caller: thread::current().id(),
             next_poll_ms: AtomicU64::new(POLL_INTERVAL_MS),
@@ -75,10 +80,22 @@ impl<'a> Watch<'a> {
 
     /// The time until the deadline, if there is one.
     pub fn left(&self) -> Option<Duration> {
-        let own = (self.limit).map(|limit| limit.saturating_sub(self.start.elapsed()));
-        own.into_iter()
-            .chain(self.outer.and_then(Watch::left))
-            .min()
+        let outer = self.outer.and_then(Watch::left);
+        self.own_left().into_iter().chain(outer).min()
+    }
+
+    fn own_left(&self) -> Option<Duration> {
+        let limit = Some(self.limit.load(Relaxed)).filter(|&limit| limit < u64::MAX)?;
+        Some(Duration::from_nanos(limit).saturating_sub(self.start.elapsed()))
+    }
+
+    /// Runs `work` with the deadline brought forward to `span` from now.
+    pub fn within<T>(&self, span: Option<Duration>, work: impl FnOnce() -> T) -> T {
+        let end = span.map(|span| nanoseconds(self.start.elapsed().saturating_add(span)));
+        let before = self.limit.fetch_min(end.unwrap_or(u64::MAX), Relaxed);
+        let result = work();
+        self.limit.store(before, Relaxed);
+        result
     }
 
     /// Records progress for the next poll. A total of 0 means that it is unknown.
@@ -133,7 +150,7 @@ impl<'a> Watch<'a> {
         self.check().is_err()
             || self.time_is_up.is_some_and(|flag| flag.load(Relaxed))
             || self.outer.is_some_and(Watch::expired)
-            || self.limit.is_some_and(|l| self.start.elapsed() >= l)
+            || self.own_left() == Some(Duration::ZERO)
     }
 }
 

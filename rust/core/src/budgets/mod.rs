@@ -11,3 +11,5 @@ pub use searching::*;
 
 /// The work between two looks at the clock: about a millisecond's.
 pub const TURN: usize = 1 << 18;
+/// A component with this many vertices outgrows the cache.
+pub const LEAST_RENUMBERED: usize = 1 << 15;

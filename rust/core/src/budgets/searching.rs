@@ -43,7 +43,8 @@ pub mod buckets {
     /// A vertex with more neighbours is a hub: with capacity, and without.
     pub const MOST_DEGREE: usize = 12;
     pub const MOST_COVER_DEGREE: usize = 40;
-    /// A mesh has at least so many vertices, and under one in so many has more neighbours than this.
+    /// A mesh has at least so many vertices, and under one in so many has more neighbours than
+    /// this.
     pub const MESH_VERTICES: usize = 1000;
     pub const MESH_DEGREE: usize = 16;
     /// A round is dropped for a narrower one if the time left allows fewer sweeps, each of which
@@ -83,31 +84,67 @@ pub mod buckets {
     pub const NOISE: f32 = 0.05;
 }
 
-pub mod search {
-    /// The scheduler alone counts seconds. One thread works this long before the others join it.
-    pub const SECONDS_ALONE: f64 = 0.002;
-    /// The seconds after which a method that cannot be resumed first gives way to another such.
-    pub const FIRST_PATIENCE: f64 = 0.016;
+pub mod scheduling {
+    use crate::budgets::TURN;
+
+    /// One unit of a work limit: about a second's.
+    pub const WORK_PER_SECOND: f64 = 1000.0 * TURN as f64;
+    /// Setting up a reduction takes this much for each vertex and each end of an edge.
+    pub const WORK_PER_SIZE: usize = 8;
+    /// One core works this much before the others join it.
+    pub const WORK_ALONE: usize = 2 * TURN;
+    /// A step counts for at least this, so that every turn ends.
+    pub const LEAST_STEP: usize = 1 << 10;
+    /// A round is this many times shorter than all before it together, within these lengths.
+    pub const ROUNDS_PER_SPAN: usize = 16;
+    pub const SHORTEST_SLICE: usize = TURN / 4;
+    pub const LONGEST_SLICE: usize = 8 * TURN;
+    /// The most tasks of one method that hold a thread to pause in.
+    pub const MOST_THREADED: usize = 32;
     /// A method's share grows by this factor of the part of the gap that it has lately closed.
     pub const BOOST_PER_GAP: f64 = 200.0;
     pub const MOST_BOOST: f64 = 8.0;
     /// The share of a core that a method counts on when it plans for the time limit.
     pub const SURE_SHARE: f64 = 0.75;
-    /// Vertices and edges that a local search looks at in one turn.
-    pub const WORK_PER_TURN: u64 = 300_000;
+    /// The work between two solutions that are lifted on the way, in passes over the input.
+    pub const PASSES_BETWEEN_LIFTS: usize = 32;
+}
+
+pub mod fixing {
+    /// The share of a component's vertices that must be fixed as deleted before it starts afresh.
+    pub const LEAST_SHARE: f64 = 0.2;
+}
+
+pub mod windows {
+    /// A component is like a road network from this size, and up to this mean degree.
+    pub const LEAST_VERTICES: usize = 2000;
+    pub const MOST_DEGREE: f64 = 3.5;
+    /// About what the rules take, and the most that this may be of the time that a method can count
+    /// on.
+    pub const SECONDS_PER_VERTEX: f64 = 2e-4;
+    pub const SHARE_OF_HORIZON: f64 = 0.33;
+    pub const HOPE_WITHOUT_LIMIT: f64 = 0.2;
+    /// The share of the vertices that they must remove for the methods to start afresh.
+    pub const LEAST_SHARE: f64 = 0.02;
+}
+
+pub mod annealing {
+    /// A local search ends after this many times the work to its last gain, and this much more for
+    /// each pair of vertices.
+    pub const PATIENCE_PER_WORK: usize = 4;
+    pub const PATIENCE_PER_PAIR: usize = 4096;
     /// The chance that an annealing move may lose a vertex, at the start and the end of a round.
     pub const HOT: f64 = 0.01;
     pub const COLD: f64 = 0.0005;
-    /// A vertex with room has more such moves, so the last chance falls with the mean capacity, up to this.
+    /// A vertex with room has more such moves, so the last chance falls with the mean capacity, up
+    /// to this.
     pub const COOLING_CAPACITY: u32 = 4;
     /// With weights, the temperatures at those times, in typical weights.
     pub const WEIGHTED_HOT: f64 = 0.16;
     pub const WEIGHTED_COLD: f64 = 0.02;
     /// The sweeps of the first round of annealing, and those between two offers of its solution.
     pub const FIRST_SWEEPS: u64 = 16;
-    pub const SWEEPS_PER_MERGE: u64 = 16;
-    /// A turn that finds nothing to do takes so little time that it counts many times over.
-    pub const WAITING_HOPE: f64 = 1e-4;
+    pub const SWEEPS_PER_OFFER: u64 = 16;
     /// The last round of annealing begins once the time left is under this many rounds like the one
     /// before. It is cold after this share of that time.
     pub const LAST_ROUND_GROWTH: f64 = 16.0;
@@ -118,18 +155,11 @@ pub mod search {
     pub const GUIDED_SWEEPS: std::ops::RangeInclusive<u64> = 16..=1 << 14;
     /// It leaves out the vertices of which the program keeps less than a share between these two.
     pub const LEAST_SHARES: (f32, f32) = (0.01, 0.3);
-    /// Its runs stop growing once one takes this share of the time left, at about this speed.
+    /// Its runs stop growing once one takes this share of the time left.
     pub const SHARE_OF_HORIZON: f64 = 0.05;
-    pub const WORK_PER_SECOND: f64 = 3e8;
-    /// When the mean weight of an edge has grown by this much, most of it is forgotten.
-    pub const MAX_MEAN_WEIGHT: u64 = 300;
-    /// One vertex in this many is a candidate in each round of peeling.
-    pub const CANDIDATE_SHARE: usize = 8;
-    /// The sweeps of annealing that follow a run of peeling.
-    pub const POLISHING_SWEEPS: usize = 16;
-    /// The most vertices in a union of blocks, and the most turns that solving it may take.
-    pub const UNION_VERTICES: usize = 256;
-    pub const UNION_TURNS: u64 = 12;
+}
+
+pub mod program {
     /// In an integer program, larger sets are not solved exactly, and make rows too dense to pay.
     pub const MAX_GROUP: usize = 48;
     /// Each vertex starts at most this many pair rows, and this many order rows.
@@ -175,60 +205,65 @@ pub mod lp {
     pub const MOVES_PER_CORNER: usize = 12;
 }
 
-/// Vertex cover by cliques.
 pub mod cover {
-    use std::ops::RangeInclusive;
-    use std::time::Duration;
+    /// The vertices of a component on which branch and bound gets most of the time. Fewer need
+    /// none.
+    pub const SMALL_COVER: std::ops::RangeInclusive<usize> = 100..=256;
+}
 
-    /// The vertices of a part on which branch and bound gets most of the time. Fewer need none.
-    pub const SMALL_COVER: RangeInclusive<usize> = 100..=256;
-    /// The most edges in an input that is reduced a second time.
-    pub const MOST_EDGES: usize = 8_000_000;
-    /// The search of the full kernel is alone for this long, in which it closes most.
-    pub const HEAD_START: Duration = Duration::from_millis(20);
-    /// The time between two looks at that search, for each so many parts of it.
-    pub const LOOK: Duration = Duration::from_millis(2);
-    pub const PARTS_PER_LOOK: usize = 1000;
-    /// Cores get a whole core of the machine while the gap is this many mean prices, and one more
-    /// for each so many cliques.
-    pub const REACH: usize = 2;
-    pub const CLIQUES_PER_CORE: usize = 100;
-    /// Otherwise they rest for a multiple of the time worked: if theirs is the best limit, and if not.
-    pub const LEADING_REST: u32 = 3;
-    pub const FAR_REST: u32 = 15;
-    pub const LONGEST_REST: Duration = Duration::from_millis(50);
-    /// The passes over a partition: in all, and since the last one that made it smaller.
+pub mod partition {
+    /// The passes over a partition into cliques: in all, and since the last that made it smaller.
     pub const MOST_REFILLS: usize = 100;
     pub const IDLE_REFILLS: usize = 10;
-    /// The work of branching on what all rules leave of a part that is not the largest.
+}
+
+pub mod maxsat {
+    /// The most edges in an input that is reduced a second time, and about the passes that this
+    /// takes.
+    pub const MOST_EDGES: usize = 8_000_000;
+    pub const REDUCING_PASSES: usize = 32;
+    /// Cores get their whole share while the gap is this many mean prices, and one more for each so
+    /// many cliques.
+    pub const REACH: usize = 2;
+    pub const CLIQUES_PER_CORE: usize = 100;
+    /// Otherwise they get this part of it: if theirs is the best bound, and if not.
+    pub const LEADING_HOPE: f64 = 0.08;
+    pub const TRAILING_HOPE: f64 = 0.01;
+    /// The work of branching on what all rules leave of a component that is not the largest.
     pub const BRANCHING_WORK: usize = 1 << 24;
-    /// The first turn of a part in the SAT solver.
-    pub const FIRST_SLICE: Duration = Duration::from_millis(250);
     /// The clauses in all solvers together, where a vertex counts as four, and what one may take.
     pub const MOST_CLAUSES: usize = 4_000_000;
-    pub const SAT_BYTES_PER_CLAUSE: usize = 400;
+    pub const BYTES_PER_CLAUSE: usize = 400;
+    /// What the SAT solver's own measures count for.
+    pub const WORK_PER_CLAUSE: usize = 50;
+    pub const WORK_PER_POLL: usize = 500;
+    pub const WORK_PER_TICK: usize = 6;
+    pub const FIRST_WORK_PER_CONFLICT: usize = 10_000;
     /// The conflicts after which a question is put to a second solver too. Each turn doubles them.
     pub const FIRST_CONFLICTS: i32 = if cfg!(test) { 1 } else { 3000 };
     /// That solver first simplifies, and walks for about a third of its turn.
     pub const SIMPLIFYING_ROUNDS: i32 = 3;
     pub const CONFLICTS_PER_WALK: i32 = 400;
-    /// The wishes that are tried to be left out of a core, and the conflicts of each try.
+    /// The soft literals that are tried to be left out of a core, and the conflicts of each try.
     pub const SHRINKING_TRIES: usize = 200;
     pub const SHRINKING_CONFLICTS: i32 = 1000;
     /// A core stays as it is once so many of those tries have run out of conflicts.
     pub const UNDECIDED_TRIES: usize = 4;
-    /// One vertex is picked in each clique if there are at most so many vertices, which take a byte
-    /// for each pair, and if a sample suggests cliques of this mean size.
-    pub const MOST_PICKED_VERTICES: usize = 4096;
-    pub const PICKING_SAMPLES: usize = 8;
-    pub const LEAST_PICKED_CLIQUE: usize = 4;
-    /// After these turns, it goes on only if the best solution misses at most so many cliques.
-    pub const PROBATION_TURNS: usize = 16;
+}
+
+pub mod ulsa {
+    /// It runs on at most so many vertices, which take a byte for each pair, and if a sample of so
+    /// many suggests cliques of this mean size.
+    pub const MOST_VERTICES: usize = 4096;
+    pub const SAMPLES: usize = 8;
+    pub const LEAST_CLIQUE: usize = 4;
+    /// After these steps, it goes on only if the best solution misses at most so many cliques.
+    pub const PROBATION: usize = 64;
     pub const MOST_SPARE: i128 = 3;
 }
 
 /// Branch and cut on the linear program.
-pub mod proving {
+pub mod branch_and_cut {
     use std::ops::RangeInclusive;
 
     /// The most vertices and edges together, and the most that the waiting nodes may take.
@@ -236,9 +271,7 @@ pub mod proving {
     pub const MOST_BYTES: usize = 256 << 20;
     /// The most vertices and edges together, if all open parts were like this one.
     pub const TOTAL_SIZE: usize = 1_000_000;
-    /// Once past the root, it ends if the gap is more than this many typical weights.
-    pub const WIDEST_GAP: i128 = 32;
-    /// Beyond this gap, its share of the time falls with the square of the gap.
+    /// Beyond this gap, in typical weights, its share of the time falls with the square of the gap.
     pub const NEAR_GAP: f64 = 4.0;
     /// The target lies this share of a typical weight below the limit, and at least 1.
     pub const STRIDES_PER_WEIGHT: i128 = 2;
@@ -259,8 +292,6 @@ pub mod proving {
 }
 
 pub mod kplex {
-    use std::time::Duration;
-
     /// The most vertices in a core that is searched whole, with sets as bits.
     pub const SMALL_CORE: usize = 256;
     /// The starts of the search by swaps, and its steps from each for each member of the plex.
@@ -272,9 +303,9 @@ pub mod kplex {
     /// an edge.
     pub const MOST_COMPLEMENTED: usize = 2048;
     pub const LEAST_DENSITY_SHARE: usize = 5;
-    /// The search of the complement waits at least this long for a gain.
-    pub const COMPLEMENT_PATIENCE: Duration = Duration::from_millis(200);
-    pub const COMPLEMENT_PATIENCE_PER_EDGE: Duration = Duration::from_micros(2);
+    /// The search of the complement waits for a gain for at least this many seconds of work.
+    pub const COMPLEMENT_PATIENCE: f64 = 0.2;
+    pub const COMPLEMENT_PATIENCE_PER_EDGE: f64 = 2e-6;
     /// Branching goes by orbits if they have this mean size, and down to so many members.
     pub const LEAST_MEAN_ORBIT: f64 = 1.4;
     pub const ORBITAL_DEPTH: usize = 5;

@@ -182,7 +182,8 @@ impl<'a> Search<'a> {
     }
 
     fn bound_by_complement(&mut self, core: &Graph, names: &[Vertex], least: usize) {
-        let (plex, bound) = complement::plex_and_bound(core, self.k, self.options.seed, self.watch);
+        let found = complement::plex_and_bound(core, self.k, self.options.seed, self.watch);
+        let Some((plex, bound)) = found else { return };
         self.upper_bound = (self.upper_bound).min(bound.max(self.goal(least).size - 1));
         if plex.len() > self.best.len() {
             self.best = (self.options).announced(rename(&plex, names), self.upper_bound);

@@ -1,5 +1,6 @@
 //! Reduces, exports, and proves the size bound where it can.
 
+use std::sync::Arc;
 use std::time::Instant;
 
 use rustc_hash::FxHashSet;
@@ -17,6 +18,7 @@ use crate::graph::Vertex;
 use crate::problem::{Capacities, Problem, Weight};
 use crate::watch::{Interrupted, Watch};
 
+#[derive(Clone)]
 pub struct Kernel {
     /// An instance of the same kind as the input.
     pub problem: Problem,
@@ -31,12 +33,31 @@ pub struct Kernel {
     pub ids: Vec<Vertex>,
     /// The proof, as docs/proof.md describes it.
     pub steps: Vec<u32>,
-    pub lifting: Lifting,
+    pub lifting: Arc<Lifting>,
     /// For an induced kernel, the deleted vertices in ascending order.
     pub forced: Vec<Vertex>,
     /// Disjoint stars of `problem`, in runs of d + 2 vertices. None unless it is plain.
     pub packing: Vec<Vertex>,
     pub stats: Vec<RuleStats>,
+    pub work: usize,
+}
+
+impl Kernel {
+    /// The problem with capacities in place of helpers.
+    pub fn core(&self) -> Problem {
+        let (whole, count) = (&self.problem, self.core_capacities.len());
+        if count == whole.num_vertices() {
+            return whole.clone();
+        }
+        let first: Vec<Vertex> = (0..count as Vertex).collect();
+        let pinned = whole.pinned.iter().filter(|&&v| (v as usize) < count);
+        Problem {
+            graph: whole.graph.subgraph(&first).into(),
+            capacities: Capacities::Each(self.core_capacities.clone()),
+            weights: whole.weights.as_ref().map(|all| all[..count].to_vec()),
+            pinned: pinned.copied().collect(),
+        }
+    }
 }
 
 /// Reduces `problem` until no rule applies. At the deadline of `watch`, returns the kernel reached
@@ -75,6 +96,7 @@ pub fn kernelize(
     }
 
     let (stats, num_ids) = (scheduler.stats(), scheduler.instance.num_ids());
+    let work = scheduler.work();
     let vertices = name_vertices(&scheduler.instance, &export.ids);
     let mut trail = scheduler.instance.into_trail();
     let mut helpers = Vec::new();
@@ -104,7 +126,8 @@ pub fn kernelize(
         vertices,
         ids: export.ids,
         steps: trail.steps,
-        lifting,
+        lifting: lifting.into(),
+        work,
         forced,
         packing,
         stats,

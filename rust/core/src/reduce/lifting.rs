@@ -60,6 +60,7 @@ pub(super) fn write_undo(
     words.extend_from_slice(&[count, fate.word(name)]);
 }
 
+#[derive(Clone)]
 pub struct Lifting {
     pub words: Vec<u32>,
     num_vertices: usize,
@@ -85,6 +86,12 @@ impl Lifting {
             words,
             num_vertices,
         }
+    }
+
+    /// For each vertex that is left, the one of the input that it is, or a higher number if it is
+    /// new.
+    pub fn ids(&self) -> &[Vertex] {
+        &self.words[2..][..self.words[1] as usize]
     }
 
     /// A solution of the input, from one of what it was reduced to.

@@ -22,7 +22,6 @@ mod trail;
 pub use kernel::{Kernel, kernelize};
 pub use lifting::{LiftError, Lifting, lift};
 pub use packing::{StarPacking, star_packing};
-pub use rule::Attempt;
 pub use rules::lp::fractional_matching;
 pub use rules::rule_names;
 pub use schedule::{Options, RuleStats};
@@ -39,6 +38,7 @@ pub struct Reduced {
     pub lifting: Lifting,
     /// If it is induced, some optimum of the input deletes these vertices.
     pub deleted: Vec<Vertex>,
+    pub work: usize,
 }
 
 /// Runs the rules until none applies, or until the deadline of `watch`.
@@ -55,5 +55,6 @@ pub fn reduce(problem: &Problem, options: Options, watch: &Watch) -> Result<Redu
         gain: problem.total_weight() - instance.offset() - smaller.total_weight(),
         problem: smaller,
         deleted: trail.deleted.clone(),
+        work: scheduler.work(),
     })
 }

@@ -17,8 +17,6 @@ pub type Whole = fn(&mut Instance, &Snapshot, &mut Scratch, &Watch);
 pub type Nested = fn(&mut Instance, &Snapshot, &mut Scratch, usize, Engine);
 /// Tries to solve another problem, within some work.
 pub type Engine<'a> = &'a dyn Fn(&Problem, usize) -> Attempt;
-/// An engine that the caller brings, since the searches are built on the rules.
-pub type Prover = fn(&Problem, usize, &Watch) -> Attempt;
 
 pub enum Attempt {
     /// A best solution, and the words that prove it.
@@ -45,7 +43,7 @@ pub enum Scope {
     /// On the whole instance, when enough of it has changed.
     Whole(Whole),
     /// As `Whole`, with a budget as for trials, and an engine to call: the rules themselves, or
-    /// the prover if it needs one.
+    /// the linear program.
     Nested(Nested),
     /// When `kernelize` has yet to prove the size bound.
     SizeBound,
@@ -77,8 +75,6 @@ pub enum Need {
     Plain,
     /// The effort is 2 or more. The rule waits until the others have done what they do at effort 1.
     Patience,
-    /// The caller has brought a prover.
-    Prover,
 }
 
 pub struct Rule {

@@ -155,8 +155,7 @@ fn try_each_rule(seed: u64, rounds: u32, is_varied: bool) {
             let options = Options {
                 only: Some(&only),
                 effort: 1 + u8::from(rule.waits()),
-                prover: Some(crate::search::prove),
-                ..Options::default()
+                ..Options::default()..Options::default()
             };
             let problem = draw(&mut rng, 14, d, is_varied);
             let kernel = check(&mut rng, &problem, options);
@@ -186,8 +185,7 @@ fn try_random_subsets(seed: u64, rounds: u32, is_varied: bool) {
             induced: rng.u32(0..4) == 0,
             only: Some(&only),
             effort: [1, 1, 1, 1, 1, 2, 2, 3][rng.usize(..8)],
-            prover: Some(crate::search::prove),
-            ..Options::default()
+            ..Options::default()..Options::default()
         };
         let problem = draw(
             &mut rng,

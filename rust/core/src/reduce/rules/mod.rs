@@ -20,7 +20,7 @@ mod path;
 mod pieces;
 mod price;
 mod probing;
-mod relaxation;
+pub mod relaxation;
 mod sets;
 pub mod settle;
 mod shares;
@@ -32,7 +32,7 @@ mod unconfined;
 mod window;
 pub mod worth;
 
-use super::rule::Need::{Cover, Folds, Patience, Plain, Prover, Uneven, Unit, Weights};
+use super::rule::Need::{Cover, Folds, Patience, Plain, Uneven, Unit, Weights};
 use super::rule::Opening::{If, InBulk};
 use super::rule::Rule;
 use super::rule::Scope::{Around, Changed, Nested, Settle, SizeBound, Trial, Whole};
@@ -69,7 +69,7 @@ pub const RULES: &[Rule] = &[
     Rule::new("growth", &[Growth], &[Cover, Folds], Trial(growth::apply)),
     Rule::new("detour", &[Detour], &[Unit, Folds, Patience], Changed(detour::apply)),
     Rule::new("window", &[Window], &[Patience], Around(window::apply)).screened(window::screen),
-    Rule::new("relaxation", &[Relaxed], &[Unit, Patience, Prover], Nested(relaxation::apply)),
+    Rule::new("relaxation", &[Relaxed], &[Unit, Patience], Nested(relaxation::apply)),
     Rule::new("forcing", &[Forcing], &[Plain], SizeBound),
     Rule::new("paper", &[Paper], &[Plain], SizeBound),
 ];

@@ -13,13 +13,14 @@ mod whole;
 use std::time::{Duration, Instant};
 
 use super::instance::Instance;
-use super::rule::{Opening, Prover, Scope};
+use super::rule::{Opening, Scope};
 use super::rules::settle::{settle, settle_all};
 use super::rules::{RULES, idle, worth};
 use super::scratch::Scratch;
 use super::snapshot::Snapshot;
 use super::step::{Kind, Kinds, Step};
 use crate::budgets::schedule::SIZE_FLOOR;
+use crate::budgets::scheduling::WORK_PER_SIZE;
 use crate::budgets::weighted::SWEEP_SHARE;
 use crate::budgets::{BOLDNESS, REACH};
 use crate::memory::Need as Room;
@@ -42,7 +43,6 @@ pub struct Scheduler<'a> {
     settling_time: Duration,
     size: usize,
     effort: u8,
-    prover: Option<Prover>,
     /// No rule gets another turn once the instance has seen this much work.
     most_work: usize,
     /// The live vertices when the local rules last began to look at them all.
@@ -73,8 +73,7 @@ impl<'a> Scheduler<'a> {
         let mut scheduler = Self {
             size: problem.num_vertices() + 2 * problem.graph.num_edges() + SIZE_FLOOR,
             effort: options.effort,
-            prover: options.prover,
-            most_work: usize::MAX,
+            most_work: options.most_work.unwrap_or(usize::MAX),
             swept_at: problem.num_vertices(),
             instance,
             watch,
@@ -114,6 +113,11 @@ impl<'a> Scheduler<'a> {
     fn make_room(&self) -> Result<(), Interrupted> {
         let (vertices, edges) = (self.instance.num_live(), self.instance.num_edges());
         self.watch.make_room(Room::REDUCE.of_size(vertices, edges))
+    }
+
+    /// In the solver's units. Setting up and the rules of constant time count no work themselves.
+    pub fn work(&self) -> usize {
+        WORK_PER_SIZE * (self.size - SIZE_FLOOR) + self.instance.work()
     }
 
     pub fn enabled(&self) -> Kinds {

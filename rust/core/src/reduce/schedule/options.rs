@@ -2,7 +2,7 @@
 
 use crate::graph::Vertex;
 use crate::reduce::instance::Instance;
-use crate::reduce::rule::{Need, Prover, Rule};
+use crate::reduce::rule::{Need, Rule};
 use crate::reduce::rules::RULES;
 use crate::reduce::step::Kinds;
 
@@ -16,8 +16,10 @@ pub struct Options<'a> {
     pub only: Option<&'a [&'a str]>,
     /// From 1 to 3. The default of 0 counts as 1.
     pub effort: u8,
-    /// For the relaxation rule.
-    pub prover: Option<Prover>,
+    /// Leaves out the rules with these names.
+    pub without: &'a [&'a str],
+    /// No rule gets another turn after this much work.
+    pub most_work: Option<usize>,
 }
 
 impl Options<'_> {
@@ -31,9 +33,11 @@ impl Options<'_> {
             Need::Weights => instance.input.weights.is_some(),
             Need::Plain => instance.input.is_plain(),
             Need::Patience => self.effort > 1,
-            Need::Prover => self.prover.is_some(),
         };
-        let is_asked = |rule: &Rule| self.only.is_none_or(|names| names.contains(&rule.name));
+        let is_asked = |rule: &Rule| {
+            self.only.is_none_or(|names| names.contains(&rule.name))
+                && !self.without.contains(&rule.name)
+        };
         let rules = RULES
             .iter()
             .filter(|rule| is_asked(rule) && rule.needs.iter().all(is_met));

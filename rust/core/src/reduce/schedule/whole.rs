@@ -10,10 +10,11 @@ use crate::budgets::schedule::SIZE_FLOOR;
 use crate::problem::Problem;
 use crate::reduce::instance::Instance;
 use crate::reduce::lifting::Lifting;
-use crate::reduce::rule::{Attempt, Need, Nested};
-use crate::reduce::rules::RULES;
+use crate::reduce::rule::{Attempt, Nested};
+use crate::reduce::rules::{RULES, relaxation};
 use crate::reduce::scratch::Scratch;
 use crate::reduce::snapshot::Snapshot;
+use crate::reduce::step::Kind;
 use crate::watch::Watch;
 
 impl Scheduler<'_> {
@@ -71,13 +72,11 @@ impl Scheduler<'_> {
     /// The inner runs stay one stage behind this one.
     pub(super) fn run_nested(&mut self, rule: usize, apply: Nested, allowance: usize) {
         let effort = REACH[self.scratch.stage.saturating_sub(1)].effort;
-        let prover = self
-            .prover
-            .filter(|_| RULES[rule].needs.contains(&Need::Prover));
+        let is_relaxation = RULES[rule].kinds.contains(&Kind::Relaxed);
         self.run_whole(rule, |instance, snapshot, scratch, watch| {
-            let inner = |copy: &Problem, most_work| match prover {
-                Some(prover) => prover(copy, most_work, watch),
-                None => try_to_empty(copy, effort, most_work, watch),
+            let inner = |copy: &Problem, most_work| match is_relaxation {
+                true => relaxation::prove(copy, most_work, watch),
+                false => try_to_empty(copy, effort, most_work, watch),
             };
             apply(instance, snapshot, scratch, allowance, &inner);
         });
@@ -87,6 +86,8 @@ impl Scheduler<'_> {
 fn try_to_empty(problem: &Problem, effort: u8, most_work: usize, watch: &Watch) -> Attempt {
     let options = Options {
         effort,
+        without: &["relaxation"],
+        most_work: Some(most_work),
         ..Options::default()
     };
     // A watch of its own keeps the progress on the copy from being reported.
@@ -95,7 +96,6 @@ fn try_to_empty(problem: &Problem, effort: u8, most_work: usize, watch: &Watch) 
     let Ok(mut scheduler) = Scheduler::start(problem, options, watch) else {
         return Attempt::Failed { work: most_work };
     };
-    scheduler.most_work = most_work;
     if scheduler.run().is_err() || scheduler.instance.num_live() > 0 {
         let work = if watch.expired() {
             most_work

@@ -1,0 +1,17 @@
+//! Local search: ways to get from one solution to a better one.
+
+mod annealer;
+mod annealing;
+mod counted;
+mod crossover;
+mod greedy;
+#[cfg(test)]
+mod tests;
+mod ulsa;
+mod weighted;
+
+pub use annealer::Annealer;
+pub use annealing::{annealer, polished, polishing};
+pub use crossover::crossover;
+pub use greedy::{fill, filled, greedy, mended, rounded};
+pub use ulsa::{MOST_CLIQUES, Ulsa};

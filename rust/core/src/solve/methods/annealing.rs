@@ -1,0 +1,81 @@
+//! The schedule of annealing: cool again and again, each time more slowly.
+//!
+//! Short rounds come first, since the gap may close early. Whatever a round finds is crossed with
+//! the best solution. One long round beats many short ones, so under a time limit the last takes
+//! most of it.
+
+use super::patience::Patience;
+use crate::budgets::TURN;
+use crate::budgets::annealing::{
+    FIRST_SWEEPS, LAST_ROUND_GROWTH, LAST_ROUND_SHARE, SWEEPS_PER_OFFER,
+};
+use crate::graph::Vertex;
+use crate::local::{Annealer, annealer};
+use crate::solve::method::{Method, Progress, Started, Turn};
+
+/// A sweep is cut into stretches of this many vertices, so that a step stays short.
+const STRETCH: Vertex = 4096;
+
+struct Annealing {
+    annealer: Box<dyn Annealer>,
+    /// The length of this round, or none if it lasts until the time limit; and how much is done.
+    sweeps: Option<u64>,
+    sweep: u64,
+    /// The seconds that were left when it began.
+    began: f64,
+    next_vertex: Vertex,
+    patience: Patience,
+}
+
+pub fn start(turn: &mut Turn) -> Started {
+    turn.spend(2 * turn.pass());
+    Some(Box::new(Annealing {
+        annealer: annealer(turn.problem, &turn.kept(), turn.seed),
+        sweeps: Some(FIRST_SWEEPS),
+        sweep: 0,
+        began: turn.outlook.left,
+        next_vertex: 0,
+        patience: Patience::default(),
+    }))
+}
+
+impl Annealing {
+    /// From 0 to 1 in each round.
+    fn cooled(&self, left: f64) -> f64 {
+        match self.sweeps {
+            Some(sweeps) => self.sweep as f64 / sweeps as f64,
+            None => ((1.0 - left / self.began) / LAST_ROUND_SHARE).clamp(0.0, 1.0),
+        }
+    }
+
+    fn begin_round(&mut self, left: f64) {
+        let is_last = left.is_finite() && left < LAST_ROUND_GROWTH * (self.began - left);
+        let longer = (self.sweep * 3 / 2).next_multiple_of(SWEEPS_PER_OFFER);
+        (self.sweeps, self.sweep, self.began) = ((!is_last).then_some(longer), 0, left);
+    }
+}
+
+impl Method for Annealing {
+    fn advance(&mut self, turn: &mut Turn) -> Progress {
+        let (n, left) = (turn.problem.num_vertices() as Vertex, turn.outlook.left);
+        let (mut work, mut has_gained) = (0, false);
+        while work < TURN / 4 {
+            let cooled = self.cooled(left);
+            let stretch = self.next_vertex..n.min(self.next_vertex + STRETCH);
+            self.next_vertex = stretch.end % n;
+            work += self.annealer.sweep(stretch, Some(cooled));
+            if self.next_vertex > 0 {
+                continue;
+            }
+            self.sweep += 1;
+            let is_due = cooled > 0.5 && self.sweep.is_multiple_of(SWEEPS_PER_OFFER);
+            if is_due || self.annealer.weight() > turn.weight() {
+                has_gained |= turn.offer(&self.annealer.solution());
+            }
+            if self.sweeps == Some(self.sweep) {
+                self.begin_round(left);
+            }
+        }
+        self.patience.after(work, has_gained, turn)
+    }
+}

@@ -1,0 +1,31 @@
+//! The linear program as a method.
+
+use crate::lp::Relaxation;
+use crate::solve::method::{Method, Progress, Started, Turn};
+
+struct Lp(Relaxation);
+
+pub fn start(turn: &mut Turn) -> Started {
+    Relaxation::suits(turn.problem).then_some(())?;
+    let mut relaxation = Relaxation::new(turn.problem, turn.seed);
+    relaxation.add_cliques(turn.known_cliques());
+    turn.spend(4 * turn.pass());
+    Some(Box::new(Lp(relaxation)))
+}
+
+impl Method for Lp {
+    fn advance(&mut self, turn: &mut Turn) -> Progress {
+        let rounds = self.0.rounds();
+        // A round that ends as the time does still counts.
+        _ = turn.paced(|pace| self.0.advance(pace));
+        let relaxation = &self.0;
+        if let Some(certificate) = relaxation
+            .certificate()
+            .filter(|_| relaxation.rounds() > rounds)
+        {
+            turn.certify(certificate);
+        }
+        turn.hope = relaxation.fruitful_share();
+        Progress::more_if(!relaxation.has_stalled())
+    }
+}

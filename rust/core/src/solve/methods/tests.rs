@@ -1,0 +1,198 @@
+//! Each method alone against brute force, on seeded random problems.
+
+use std::cell::Cell;
+
+use fastrand::Rng;
+
+use super::METHODS;
+use super::branch_and_cut::BranchAndCut;
+use crate::problem::{Problem, Weight};
+use crate::solve::method::{Entry, Turn};
+use crate::solve::testing::{only, options_with, run, stats_of, work};
+use crate::solve::{Limits, Options, Outcome, Status};
+use crate::testing::{
+    for_mixed_problems, for_random_problems, pin_some, planted, scattered, weigh_some,
+};
+
+fn count(counter: &Cell<u32>, happened: bool) {
+    counter.set(counter.get() + u32::from(happened));
+}
+
+fn reaching(weight: Weight, units: f64) -> Limits {
+    Limits {
+        target: Some(weight),
+        ..work(units)
+    }
+}
+
+/// Without credit for elimination, every node must be closed by a certificate.
+fn bare_branch_and_cut() -> Options {
+    let start = |turn: &mut Turn| Some(Box::new(BranchAndCut::new(turn, i64::MIN)) as _);
+    options_with([Entry::new("branch_and_cut", start, 1.0, "")])
+}
+
+/// No other name has a solution or a bound to show, but the rules for the first ones.
+fn is_due_to(outcome: &Outcome, name: &str) -> bool {
+    let mut others = outcome
+        .stats
+        .iter()
+        .filter(|row| ![name, "rules"].contains(&row.name));
+    let own = stats_of(outcome, name);
+    own.solutions + own.bounds > 0 && others.all(|row| row.solutions + row.bounds == 0)
+}
+
+#[test]
+fn every_method_alone_keeps_the_optimum_between_weight_and_bound() {
+    for_mixed_problems(200, 16, |problem, optimum, _| {
+        for entry in METHODS {
+            let outcome = run(problem, only(&[entry.name]), work(0.001));
+            assert!(outcome.bound.weight >= optimum, "{problem:?}");
+        }
+    });
+}
+
+#[test]
+fn each_exact_method_alone_proves_the_optimum() {
+    let exact = ["branching", "elimination", "branch_and_cut", "maxsat"];
+    let closed = [(); 5].map(|()| Cell::new(0));
+    for_mixed_problems(150, 20, |problem, optimum, _| {
+        let all = exact.map(|name| (name, only(&[name]))).into_iter();
+        let all = all.chain([("branch_and_cut", bare_branch_and_cut())]);
+        for ((name, options), closed) in all.zip(&closed) {
+            let outcome = run(problem, options, work(0.3));
+            let may_fail = match name {
+                "branch_and_cut" => problem.total_weight() > 999,
+                "maxsat" => !problem.is_vertex_cover() || !problem.pinned.is_empty(),
+                _ => false,
+            };
+            assert!(outcome.bound.weight >= optimum, "{name} {problem:?}");
+            assert!(
+                outcome.status == Status::Optimal || may_fail,
+                "{name} {problem:?}"
+            );
+            count(
+                closed,
+                outcome.status == Status::Optimal && is_due_to(&outcome, name),
+            );
+        }
+    });
+    assert!(closed.iter().all(|closed| closed.get() > 25), "{closed:?}");
+}
+
+/// These are too large for the root's bound, and the greedy solution is far from the best.
+#[test]
+fn branch_and_cut_agrees_with_branching_where_it_needs_a_tree() {
+    for seed in 0..12 {
+        let rng = &mut Rng::with_seed(seed);
+        let mut problem = scattered(rng, 44, 170, 1 + seed as u32 % 3);
+        problem.weights = (seed % 2 == 0).then(|| (0..44).map(|_| rng.i128(5..=9)).collect());
+        if seed % 3 == 0 {
+            pin_some(rng, &mut problem);
+        }
+        let best = run(&problem, only(&["branching"]), Limits::default()).weight;
+        for options in [bare_branch_and_cut(), only(&["branch_and_cut"])] {
+            let ours = run(&problem, options, Limits::default());
+            assert_eq!(
+                (ours.weight, ours.bound.weight),
+                (best, best),
+                "seed {seed}"
+            );
+        }
+    }
+}
+
+#[test]
+fn annealing_alone_reaches_the_optimum() {
+    let (gains, misses) = (Cell::new(0), Cell::new(0));
+    for_random_problems(200, 20, |problem, optimum, _| {
+        let outcome = run(problem, only(&["annealing"]), reaching(optimum, 0.2));
+        count(&misses, outcome.weight < optimum);
+        count(&gains, is_due_to(&outcome, "annealing"));
+    });
+    for_mixed_problems(300, 18, |problem, optimum, _| {
+        let outcome = run(problem, only(&["annealing"]), reaching(optimum, 0.02));
+        count(&misses, outcome.weight < optimum);
+        count(&gains, is_due_to(&outcome, "annealing"));
+    });
+    assert!(
+        misses.get() < 20 && gains.get() > 50,
+        "{misses:?} {gains:?}"
+    );
+}
+
+#[test]
+fn guided_annealing_reaches_the_optimum_with_the_linear_program_alone() {
+    let (gains, misses) = (Cell::new(0), Cell::new(0));
+    for_mixed_problems(300, 18, |problem, best, _| {
+        let outcome = run(problem, only(&["lp", "guided"]), reaching(best, 0.03));
+        count(&misses, outcome.weight < best);
+        count(&gains, stats_of(&outcome, "guided").solutions > 0);
+    });
+    assert!(misses.get() < 8 && gains.get() > 30, "{misses:?} {gains:?}");
+}
+
+#[test]
+fn what_is_left_after_fixing_has_the_optimum() {
+    let restarts = Cell::new(0);
+    for seed in 0..60 {
+        let rng = &mut Rng::with_seed(seed);
+        let mut problem: Problem = scattered(rng, 36, 90, seed as u32 % 3);
+        weigh_some(rng, &mut problem);
+        if seed % 4 == 0 {
+            pin_some(rng, &mut problem);
+        }
+        let best = run(
+            &problem,
+            only(&["elimination", "branching"]),
+            Limits::default(),
+        )
+        .weight;
+        let mut options = only(&["lp", "guided", "fixing"]);
+        options
+            .methods
+            .iter_mut()
+            .for_each(|(entry, _)| entry.delay = 0.0);
+        options.rules = (seed % 2 == 0).then(Vec::new);
+        let outcome = run(&problem, options, work(0.05));
+        assert!(
+            outcome.weight <= best && best <= outcome.bound.weight,
+            "seed {seed}"
+        );
+        count(&restarts, stats_of(&outcome, "fixing").bounds > 0);
+    }
+    assert!(restarts.get() >= 5, "{restarts:?}");
+}
+
+#[test]
+fn each_other_local_search_alone_beats_the_greedy_solution() {
+    let rng = &mut Rng::with_seed(0);
+    let mut weighted = scattered(rng, 300, 500, 1);
+    weighted.weights = Some((0..300).map(|_| rng.i128(1..=50)).collect());
+    let cases = [
+        ("ulsa", planted(rng, 20, 10, 2400)),
+        ("peeling", scattered(rng, 1300, 3200, 0)),
+        ("neighborhoods", weighted),
+    ];
+    for (name, problem) in cases {
+        let mut options = only(&[name]);
+        options.rules = options.rules.filter(|_| name != "peeling");
+        let outcome = run(&problem, options, work(0.1));
+        assert!(
+            stats_of(&outcome, name).solutions > 0 && is_due_to(&outcome, name),
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn each_other_bound_alone_is_the_one_that_counts() {
+    let problem = planted(&mut Rng::with_seed(0), 30, 4, 60);
+    for name in ["packing", "lp", "minibuckets"] {
+        let outcome = run(&problem, only(&[name]), work(0.1));
+        assert!((30..40).contains(&outcome.bound.weight), "{name}");
+        assert!(
+            outcome.bound.method == name && is_due_to(&outcome, name),
+            "{name}"
+        );
+    }
+}

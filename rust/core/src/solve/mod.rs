@@ -1,0 +1,39 @@
+//! The solver: it reduces, and then one scheduler gives slices of counted work to the methods.
+//!
+//! Everything here counts the weight that is kept, so a bound is an upper one.
+//!
+//! | file | job |
+//! |---|---|
+//! | `solver.rs` | the whole job, a round at a time |
+//! | `views.rs` | the input, its kernels and their components, each with a solution and a bound |
+//! | `scheduler.rs` | which method works next, and for how long |
+//! | `method.rs`, `methods/` | what a method sees and may do; the table of methods |
+//! | `external.rs` | the port for outside engines |
+
+mod bound;
+mod component;
+mod coroutine;
+mod external;
+mod limits;
+mod method;
+mod methods;
+mod options;
+mod pool;
+mod program;
+mod round;
+mod scheduler;
+mod solver;
+mod stats;
+#[cfg(test)]
+mod testing;
+#[cfg(test)]
+mod tests;
+mod views;
+
+pub use bound::{Bound, Contradiction, Evidence};
+pub use external::Task;
+pub use limits::{Limits, Status};
+pub use options::{OptionError, OptionInfo, Options};
+pub use program::{Program, integer_program};
+pub use solver::{Observer, Outcome, SolveError, Solver};
+pub use stats::MethodStats;
