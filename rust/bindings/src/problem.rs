@@ -43,11 +43,10 @@ impl Given<'_> {
         let (csr, pinned) = (self.0.get(), self.3.as_array().to_vec());
         let n = csr.graph.num_vertices();
         make_room(Need::COPY.of_size(n, 0))?;
-        let fitted = |capacity: &u32| (*capacity).min(n as u32);
         let capacities = match &self.1 {
-            GivenCapacities::Same(d) => Capacities::Same(fitted(d)),
+            GivenCapacities::Same(d) => Capacities::Same(*d),
             GivenCapacities::Each(all) => {
-                Capacities::Each(all.as_array().iter().map(fitted).collect())
+                Capacities::Each(all.as_array().to_vec())
             }
         };
         let weights = self.2.map(GivenWeights::widened);
@@ -57,8 +56,7 @@ impl Given<'_> {
             weights,
             pinned,
         };
-        problem.validate().map_err(input_error)?;
-        Ok(problem)
+        problem.checked().map_err(input_error)
     }
 }
 

@@ -36,7 +36,6 @@ pub enum Capacities {
 pub enum ProblemError {
     Capacities,
     Weights,
-    HugeCapacity,
     HugeWeights,
     NotAscending,
     /// This pin has more pinned neighbours than its capacity, so there is no solution.
@@ -50,7 +49,6 @@ impl fmt::Display for ProblemError {
         match self {
             Self::Capacities => write!(f, "each vertex needs one capacity"),
             Self::Weights => write!(f, "each vertex needs one weight"),
-            Self::HugeCapacity => write!(f, "no capacity may exceed the number of vertices"),
             Self::HugeWeights => write!(f, "the weights are too large to add exactly"),
             Self::NotAscending => write!(f, "the vertices must be in range and ascending"),
             Self::OverdrawnPin(v) => write!(f, "the pins overdraw vertex {v}"),
@@ -81,15 +79,22 @@ impl Problem {
         }
     }
 
-    /// Everything that takes a problem needs this to hold.
+    /// The same problem, fit for any use: it is valid, and no capacity exceeds the number of vertices.
+    pub fn checked(mut self) -> Result<Self, ProblemError> {
+        let most = self.num_vertices() as u32;
+        match &mut self.capacities {
+            Capacities::Same(d) => *d = most.min(*d),
+            Capacities::Each(all) => all.iter_mut().for_each(|each| *each = most.min(*each)),
+        }
+        self.validate().map(|()| self)
+    }
+
     pub fn validate(&self) -> Result<(), ProblemError> {
         let n = self.num_vertices();
         let sizes = self.weights.iter().flatten().map(|w| w.unsigned_abs());
         let total = sizes.fold(0, u128::saturating_add).max(n as u128);
         let fault = if matches!(&self.capacities, Capacities::Each(all) if all.len() != n) {
             ProblemError::Capacities
-        } else if self.top_capacity() as usize > n {
-            ProblemError::HugeCapacity
         } else if self.weights.as_ref().is_some_and(|all| all.len() != n) {
             ProblemError::Weights
         } else if !self.ascends(&self.pinned) {

@@ -4,9 +4,10 @@ use std::rc::Rc;
 use fastrand::Rng;
 
 use super::Oll;
+use super::sat::{Sat, keeps};
 use crate::exact;
 use crate::problem::{Problem, Weight};
-use crate::testing::{cliques_of, optimum, random_cover, scattered};
+use crate::testing::{cliques_of, graph_of, optimum, random_cover};
 use crate::watch::Pace;
 
 fn by_branching(problem: &Problem) -> Weight {
@@ -62,17 +63,15 @@ fn cores_end_at_the_optimum_of_branching() {
 
 #[test]
 fn the_seed_reaches_the_sat_solver() {
-    let problem = scattered(&mut Rng::with_seed(0), 110, 450, 0);
-    let work_with = |seed| {
-        let work = Rc::new(Cell::new(0));
-        let counted = work.clone();
-        let meter = Rc::new(move |more| counted.replace(counted.get() + more) < 1 << 25);
-        let mut oll = Oll::new(&problem.graph, &cliques_of(&problem), seed, meter).unwrap();
-        while !oll.is_done() && work.get() < 1 << 24 {
-            oll.step(0);
+    let graph = graph_of(300, &[]);
+    let model = |seed| {
+        let (mut sat, rng) = (Sat::new(300, seed, Rc::new(|_| true)), &mut Rng::with_seed(0));
+        for _ in 0..1150 {
+            sat.add([(); 3].map(|()| keeps(rng.u32(..300)) * [1, -1][rng.usize(..2)]));
         }
-        work.get()
+        sat.walk_first(3);
+        assert_eq!(sat.solve(&[], 1 << 20), Some(true));
+        sat.kept(&graph)
     };
-    assert_eq!(work_with(1), work_with(1));
-    assert!((2..6).any(|seed| work_with(seed) != work_with(1)));
+    assert!(model(1) == model(1) && model(1) != model(2));
 }

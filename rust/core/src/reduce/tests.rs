@@ -155,7 +155,7 @@ fn try_each_rule(seed: u64, rounds: u32, is_varied: bool) {
             let options = Options {
                 only: Some(&only),
                 effort: 1 + u8::from(rule.waits()),
-                ..Options::default()..Options::default()
+                ..Options::default()
             };
             let problem = draw(&mut rng, 14, d, is_varied);
             let kernel = check(&mut rng, &problem, options);
@@ -185,7 +185,7 @@ fn try_random_subsets(seed: u64, rounds: u32, is_varied: bool) {
             induced: rng.u32(0..4) == 0,
             only: Some(&only),
             effort: [1, 1, 1, 1, 1, 2, 2, 3][rng.usize(..8)],
-            ..Options::default()..Options::default()
+            ..Options::default()
         };
         let problem = draw(
             &mut rng,
@@ -330,7 +330,10 @@ fn damaged_lifting_is_an_error_or_harmless() {
     let mut refused = 0;
     for _ in 0..5000 {
         let graph = random_graph(&mut rng, 14);
-        let mut words = kernel_of(&graph, 0, Options::default()).lifting.words;
+        let mut words = kernel_of(&graph, 0, Options::default())
+            .lifting
+            .words
+            .clone();
         let place = rng.usize(..words.len());
         words[place] = rng.u32(..) >> rng.u32(0..32);
         match lift(&words, graph.num_vertices(), &[]) {

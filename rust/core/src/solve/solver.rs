@@ -97,7 +97,7 @@ pub struct Solver {
 
 impl Solver {
     pub fn new(problem: Problem, options: Options) -> Result<Self, ProblemError> {
-        problem.validate()?;
+        let problem = problem.checked()?;
         let threads = options.threads.unwrap_or_else(threads::available).max(1);
         Ok(Self {
             total: problem.total_weight(),

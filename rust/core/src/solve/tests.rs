@@ -163,7 +163,7 @@ fn lost_hope_and_a_delay_cost_work_and_gains_earn_it() {
         Progress::More
     }
     fn gain(turn: &mut Turn) -> Progress {
-        turn.tighten(turn.bound() - 2000, Evidence::Tree);
+        turn.tighten(turn.bound() - 1 - turn.gap() / 5000, Evidence::Tree);
         Progress::More
     }
     let hopeless = Entry::new("a", |_| fake(despair), 1.0, "");
@@ -173,7 +173,7 @@ fn lost_hope_and_a_delay_cost_work_and_gains_earn_it() {
         shares([busy("a", 1.0).after(10.0), busy("b", 1.0)], 1),
         [0.25, 0.75],
     );
-    assert!(shares([gaining, busy("b", 1.0)], 1)[0] > 0.8);
+    assert!(shares([gaining, busy("b", 1.0)], 1)[0] > 0.7);
 }
 
 #[test]

@@ -170,7 +170,7 @@ fn each_other_local_search_alone_beats_the_greedy_solution() {
     weighted.weights = Some((0..300).map(|_| rng.i128(1..=50)).collect());
     let cases = [
         ("ulsa", planted(rng, 20, 10, 2400)),
-        ("peeling", scattered(rng, 1300, 3200, 0)),
+        ("peeling", scattered(rng, 1500, 6000, 0)),
         ("neighborhoods", weighted),
     ];
     for (name, problem) in cases {
