@@ -67,7 +67,7 @@ def relative_gap(distance: Exact, *sizes: Exact) -> float:
     smallest = min(abs(Fraction(size)) for size in sizes)
     if not distance or not smallest:
         return math.inf if distance else 0.0
-    return float(min(Fraction(distance) / smallest, 10**300))
+    return float(min(Fraction(distance) / smallest, Fraction(10**300)))
 
 
 def difference(first: Exact, second: Exact) -> Exact:

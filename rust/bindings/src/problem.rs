@@ -45,9 +45,7 @@ impl Given<'_> {
         make_room(Need::COPY.of_size(n, 0))?;
         let capacities = match &self.1 {
             GivenCapacities::Same(d) => Capacities::Same(*d),
-            GivenCapacities::Each(all) => {
-                Capacities::Each(all.as_array().to_vec())
-            }
+            GivenCapacities::Each(all) => Capacities::Each(all.as_array().to_vec()),
         };
         let weights = self.2.map(GivenWeights::widened);
         let problem = Problem {

@@ -79,7 +79,8 @@ impl Problem {
         }
     }
 
-    /// The same problem, fit for any use: it is valid, and no capacity exceeds the number of vertices.
+    /// The same problem, fit for any use: it is valid, and no capacity exceeds the number of
+    /// vertices.
     pub fn checked(mut self) -> Result<Self, ProblemError> {
         let most = self.num_vertices() as u32;
         match &mut self.capacities {

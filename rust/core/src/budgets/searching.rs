@@ -205,10 +205,13 @@ pub mod lp {
     pub const MOVES_PER_CORNER: usize = 12;
 }
 
-pub mod cover {
-    /// The vertices of a component on which branch and bound gets most of the time. Fewer need
-    /// none.
+pub mod branching {
+    /// The most vertices of a component: with capacities, and without.
+    pub const MOST_BOUNDED: usize = 512;
+    pub const MOST_COVER: usize = 1024;
+    /// On a vertex cover of this size it usually ends first, and gets so many times its share.
     pub const SMALL_COVER: std::ops::RangeInclusive<usize> = 100..=256;
+    pub const SMALL_COVER_HOPE: f64 = 10.0;
 }
 
 pub mod partition {

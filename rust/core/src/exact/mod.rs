@@ -33,11 +33,6 @@ pub struct Outcome {
     pub finished: bool,
 }
 
-/// The most vertices in a problem of this kind for which branching alone has a chance.
-pub fn branching_limit(problem: &Problem) -> usize {
-    if problem.is_vertex_cover() { 1024 } else { 512 }
-}
-
 /// Runs a [`Tree`] for the best solution that keeps more than `beat`, until `pace` stops it.
 pub fn branch(problem: &Problem, beat: Weight, pace: &mut Pace) -> Outcome {
     /// Short, since a pace may have a budget of a few nodes.

@@ -140,3 +140,15 @@ impl Sat {
         self.solver.failed(assumed)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_seed_reaches_the_solver_and_its_copies() {
+        let mut sat = Sat::new(3, 7, Rc::new(|_| true));
+        assert_eq!(sat.solver.get("seed"), 7);
+        assert_eq!(sat.copy_with(&[1]).unwrap().solver.get("seed"), 7);
+    }
+}

@@ -4,10 +4,9 @@ use std::rc::Rc;
 use fastrand::Rng;
 
 use super::Oll;
-use super::sat::{Sat, keeps};
 use crate::exact;
 use crate::problem::{Problem, Weight};
-use crate::testing::{cliques_of, graph_of, optimum, random_cover};
+use crate::testing::{cliques_of, optimum, random_cover};
 use crate::watch::Pace;
 
 fn by_branching(problem: &Problem) -> Weight {
@@ -59,19 +58,4 @@ fn cores_end_at_the_optimum_of_branching() {
         let problem = random_cover(rng, 44);
         check_cores(&problem, by_branching(&problem), rng);
     }
-}
-
-#[test]
-fn the_seed_reaches_the_sat_solver() {
-    let graph = graph_of(300, &[]);
-    let model = |seed| {
-        let (mut sat, rng) = (Sat::new(300, seed, Rc::new(|_| true)), &mut Rng::with_seed(0));
-        for _ in 0..1150 {
-            sat.add([(); 3].map(|()| keeps(rng.u32(..300)) * [1, -1][rng.usize(..2)]));
-        }
-        sat.walk_first(3);
-        assert_eq!(sat.solve(&[], 1 << 20), Some(true));
-        sat.kept(&graph)
-    };
-    assert!(model(1) == model(1) && model(1) != model(2));
 }

@@ -156,7 +156,8 @@ pub struct Turn<'a> {
     /// The cores that it may use, and the work that each should do.
     pub lanes: usize,
     pub budget: usize,
-    /// A method that expects little lowers this from 1, and its next turn comes that much later.
+    /// The factor on the method's share until its next turn. One that expects little lowers it from
+    /// 1.
     pub hope: f64,
     pub(super) findings: Findings,
     component: &'a Component,

@@ -139,6 +139,12 @@ impl Solver {
         is_taken.then_some(self).ok_or(ProblemError::NoSolution)
     }
 
+    /// Seeks only solutions that keep more than `weight`. A bound of at most that meets the target.
+    pub fn beating(mut self, weight: Weight) -> Self {
+        self.search.views.known = weight.clamp(Weight::MIN / 4, Weight::MAX / 4);
+        self
+    }
+
     /// Has [`Self::step`] keep [`Self::best`] up to date.
     pub fn follow(&mut self) {
         self.follows = true;
@@ -315,7 +321,10 @@ impl Solver {
     /// Why the best solution is good enough for `limits`, if it is.
     pub fn verdict(&self, limits: &Limits) -> Option<Status> {
         let (weight, bound) = self.standing();
-        limits.met_by(weight, bound, self.total)
+        let is_beaten = bound <= self.search.views.known;
+        limits
+            .met_by(weight, bound, self.total)
+            .or(is_beaten.then_some(Status::Target))
     }
 
     /// The best solution that has been lifted, with its weight.

@@ -71,6 +71,23 @@ fn a_start_is_never_worsened_and_deleted_vertices_stay_so() {
 }
 
 #[test]
+fn a_weight_from_elsewhere_is_beaten_if_it_can_be() {
+    for_mixed_problems(300, 16, |problem, best, rng| {
+        let known = best + rng.i128(-2..=1);
+        let options = Options {
+            rules: Some(Vec::new()),
+            ..Options::default()
+        };
+        let mut solver = Solver::new(problem.clone(), options)
+            .unwrap()
+            .beating(known);
+        let outcome = solver.run(&Limits::default(), &()).unwrap();
+        assert!((best..=best.max(known)).contains(&outcome.bound.weight));
+        assert!(outcome.weight == best || known >= best);
+    });
+}
+
+#[test]
 fn a_faulty_problem_is_refused() {
     let mut problem = problem_of(&[[0, 1]], vec![0, 0]);
     let refusal = |problem: &Problem| Solver::new(problem.clone(), Options::default()).err();

@@ -64,6 +64,8 @@ struct View {
 pub struct Views {
     components: Vec<Component>,
     views: Vec<View>,
+    /// A weight that the caller has from elsewhere, so that only more is of use.
+    pub known: Weight,
 }
 
 impl Index<usize> for Views {
@@ -79,6 +81,7 @@ impl Views {
         Self {
             components: vec![Component::new(input, Site::Input, Vec::new())],
             views: Vec::new(),
+            known: Weight::MIN / 4,
         }
     }
 
@@ -98,7 +101,7 @@ impl Views {
             id = view.parent;
             cutoff = cutoff.max(self[id].weight - others);
         }
-        cutoff
+        cutoff.max(self.known - others)
     }
 
     pub fn is_open(&self, id: usize) -> bool {
@@ -130,8 +133,9 @@ impl Views {
         let vertices = open().map(|each| each.vertices.len()).sum::<usize>().max(1);
         // The floor keeps a small component from waiting for a huge one.
         let floor = vertices / (8 * open().count().max(1));
+        let all = vertices + floor * open().count();
         for component in &mut new.components {
-            let share = (component.vertices.len() + floor) as f64 / vertices as f64;
+            let share = (component.vertices.len() + floor) as f64 / all as f64;
             (component.view, component.importance) = (Some(view), share * self[parent].importance);
         }
         let sum = |of: fn(&Component) -> Weight| new.components.iter().map(of).sum::<Weight>();

@@ -148,7 +148,10 @@ impl<'a> Scheduler<'a> {
                 }
             }
         }
-        self.instance.debug_check();
+        // Out of time, it may not have settled.
+        if cfg!(debug_assertions) && !self.watch.expired() {
+            self.instance.debug_check();
+        }
         self.watch.check()
     }
 

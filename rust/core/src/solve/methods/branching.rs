@@ -1,45 +1,64 @@
-//! Branch and bound on a component that is small enough for sets as bits.
+//! Branch and bound with sets as bits. Its frontier is a few trees, one for each core.
 
-use crate::budgets::cover::SMALL_COVER;
-use crate::exact::{self, Outcome};
-use crate::problem::{Problem, Weight};
+use crate::budgets::TURN;
+use crate::budgets::branching::{MOST_BOUNDED, MOST_COVER, SMALL_COVER, SMALL_COVER_HOPE};
+use crate::exact::{self, Tree};
 use crate::solve::bound::Evidence;
-use crate::solve::coroutine::Sliced;
 use crate::solve::method::{Method, Progress, Started, Turn};
 
-/// The search under way, with the weight that it must beat.
-#[derive(Default)]
-struct Branching(Option<(Weight, Sliced<Outcome>)>);
+struct Branching {
+    /// Together they hold every solution that is yet to be looked at.
+    frontier: Vec<Tree>,
+}
 
 pub fn start(turn: &mut Turn) -> Started {
-    let fits = turn.problem.num_vertices() <= exact::branching_limit(turn.problem);
-    (fits && !is_small_cover(turn.problem)).then(|| Box::new(Branching::default()) as _)
+    let most = [MOST_BOUNDED, MOST_COVER][usize::from(turn.problem.is_vertex_cover())];
+    (turn.problem.num_vertices() <= most).then_some(())?;
+    turn.spend(turn.pass());
+    let frontier = vec![Tree::new(turn.problem)];
+    Some(Box::new(Branching { frontier }))
 }
 
-/// There it usually ends before any other method, so it has an entry with a larger share.
-pub fn start_on_small_cover(turn: &mut Turn) -> Started {
-    is_small_cover(turn.problem).then(|| Box::new(Branching::default()) as _)
-}
-
-fn is_small_cover(problem: &Problem) -> bool {
-    SMALL_COVER.contains(&problem.num_vertices()) && problem.is_unit() && problem.is_vertex_cover()
+impl Branching {
+    /// Splits trees until each of `lanes` has one, or none can be split just now.
+    fn spread(&mut self, lanes: usize) {
+        let mut next = 0;
+        while self.frontier.len() < lanes && next < self.frontier.len() {
+            match self.frontier[next].split() {
+                Some(half) => self.frontier.push(half),
+                None => next += 1,
+            }
+        }
+    }
 }
 
 impl Method for Branching {
     fn advance(&mut self, turn: &mut Turn) -> Progress {
-        let (problem, beat) = (turn.problem.clone(), turn.cutoff());
-        self.0.take_if(|search| search.0 < beat);
-        let begin = || {
-            (
-                beat,
-                Sliced::new(move |pace| exact::branch(&problem, beat, pace)),
-            )
-        };
-        let Some(outcome) = self.0.get_or_insert_with(begin).1.advance(turn) else {
-            return Progress::More;
-        };
-        outcome.kept.iter().for_each(|kept| _ = turn.offer(kept));
-        turn.tighten(turn.cutoff(), Evidence::Tree);
-        Progress::Done
+        self.spread(turn.lanes);
+        let (cutoff, work) = (turn.cutoff(), (turn.work_left() / turn.lanes).min(2 * TURN));
+        let trees = self.frontier.iter_mut().take(turn.lanes);
+        let mut steps: Vec<(_, Option<exact::Progress>)> = trees.map(|tree| (tree, None)).collect();
+        turn.setting
+            .pool
+            .each(&mut steps, turn.lanes, |(tree, step)| {
+                *step = Some(tree.advance(cutoff, work));
+            });
+        let steps: Vec<_> = steps.into_iter().filter_map(|(_, step)| step).collect();
+        for step in &steps {
+            turn.spend(step.work);
+            step.kept.iter().for_each(|kept| _ = turn.offer(kept));
+        }
+        let mut ended = steps.iter().map(|step| step.finished);
+        self.frontier.retain(|_| ended.next() != Some(true));
+        let bounds = self.frontier.iter().map(Tree::limit);
+        turn.tighten(bounds.fold(turn.cutoff(), Ord::max), Evidence::Tree);
+        let problem = turn.problem;
+        if SMALL_COVER.contains(&problem.num_vertices())
+            && problem.is_unit()
+            && problem.is_vertex_cover()
+        {
+            turn.hope = SMALL_COVER_HOPE;
+        }
+        Progress::more_if(!self.frontier.is_empty())
     }
 }

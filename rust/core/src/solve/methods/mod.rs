@@ -30,7 +30,7 @@ use super::method::Entry;
 #[rustfmt::skip]
 pub static METHODS: &[Entry] = &[
     Entry::new("annealing", annealing::start, 1.0, "simulated annealing").on_meshes(3.0),
-    Entry::new("branching", branching::start, 4.0, "branch and bound with sets as bits").exact().threaded(),
+    Entry::new("branching", branching::start, 4.0, "branch and bound with sets as bits").exact().parallel(),
     Entry::new("lp", lp::start, 2.0, "the bound of a linear program with cuts").on_meshes(0.25),
     Entry::new("elimination", elimination::start, 4.0, "dynamic programming where the treewidth is small").exact().threaded(),
     Entry::new("packing", packing::start, 1.0, "a first bound from disjoint cliques and stars"),
@@ -38,7 +38,6 @@ pub static METHODS: &[Entry] = &[
     Entry::new("numvc", numvc::start, 1.0, "x"),
     Entry::new("peeling", peeling::start, 3.0, "x"),
     Entry::new("ulsa", ulsa::start, 24.0, "local search that picks one vertex in each clique"),
-    Entry::new("branching", branching::start_on_small_cover, 40.0, "").exact().threaded(),
     Entry::new("windows", windows::start, 50.0, "the rules of effort 2, on road networks").on(&[Kernel]),
     Entry::new("guided", guided::start, 1.0, "annealing among the vertices that the linear program favours").on_meshes(0.25).after(0.002),
     Entry::new("fixing", fixing::start, 2.0, "applies what the linear program fixes, and reduces again").after(0.02),

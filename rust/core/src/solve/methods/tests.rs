@@ -136,7 +136,7 @@ fn what_is_left_after_fixing_has_the_optimum() {
     let restarts = Cell::new(0);
     for seed in 0..60 {
         let rng = &mut Rng::with_seed(seed);
-        let mut problem: Problem = scattered(rng, 36, 90, seed as u32 % 3);
+        let mut problem: Problem = scattered(rng, 48, 150, seed as u32 % 3);
         weigh_some(rng, &mut problem);
         if seed % 4 == 0 {
             pin_some(rng, &mut problem);
@@ -147,7 +147,7 @@ fn what_is_left_after_fixing_has_the_optimum() {
             Limits::default(),
         )
         .weight;
-        let mut options = only(&["lp", "guided", "fixing"]);
+        let mut options = only(&["lp", "annealing", "fixing"]);
         options
             .methods
             .iter_mut()
