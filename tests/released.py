@@ -1,6 +1,6 @@
 """What a release saves and offers, which every later one must keep.
 
-`python tests/released.py NAME`, run once with a release installed, adds its two files to `samples/`.
+`python tests/released.py NAME`, run once with a release installed, adds two files to `samples/`.
 They are never written again.
 """
 

@@ -2,6 +2,7 @@
 
 from . import _former_modules
 from ._input.instance import is_deletion_set
+from ._input.ranking import Strict
 from ._native import __version__
 from ._reduce.reduction import decompose, kernelize
 from ._solve.solving import solve
@@ -23,9 +24,11 @@ from .graph import Graph
 from .kernel import Decomposition, Kernel, RuleStats
 from .kplex import Plex, max_kplex
 from .milp import Milp
+from .optima import Backbone, Solutions, backbone, solutions
 from .solution import MethodStats, Solution
 
 __all__ = [
+    "Backbone",
     "CertificateError",
     "Decomposition",
     "FormatError",
@@ -42,15 +45,19 @@ __all__ = [
     "RuleStats",
     "Solution",
     "SolutionError",
+    "Solutions",
     "SolverError",
     "StarcrownError",
     "StarcrownWarning",
+    "Strict",
     "__version__",
+    "backbone",
     "decompose",
     "is_deletion_set",
     "kernelize",
     "max_kplex",
     "read_graph",
+    "solutions",
     "solve",
     "write_graph",
 ]

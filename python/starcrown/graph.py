@@ -8,10 +8,12 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
+from ._input import pickling
 from ._input.arguments import check_choice, warn
 from ._input.arrays import Words
 from ._input.labels import Labels, LabelValues
 from ._input.sequences import Values, Weights
+from ._input.traits import Columns
 from ._native import Csr
 from .convert import Origin, refuse_count, take_apart
 from .convert import table as tables
@@ -57,7 +59,7 @@ class Graph:
     True
     """
 
-    __slots__ = ("__weakref__", "_cliques", "_csr", "_labels", "_places", "_weights")
+    __slots__ = ("__weakref__", "_cliques", "_columns", "_csr", "_labels", "_places", "_weights")
     _csr: Csr
     _labels: Labels
     _weights: Weights | None
@@ -65,11 +67,13 @@ class Graph:
     """The sets that it was made from."""
     _places: np.typing.NDArray[np.float64] | None
     """Where its points lie in a picture."""
+    _columns: Columns
+    """What the file of its vertices says of them."""
 
     def __init__(self, edges: Any = (), num_vertices: int | None = None) -> None:
         graph, _ = convert(edges, num_vertices)
         self._csr, self._labels, self._weights = graph._csr, graph._labels, graph._weights
-        self._cliques, self._places = graph._cliques, graph._places
+        self._cliques, self._places, self._columns = graph._cliques, graph._places, graph._columns
 
     @classmethod
     def from_table(
@@ -158,7 +162,7 @@ class Graph:
     def _from_scores(cls, build: Callable[[list[str]], Pairs], vertices: Any) -> Graph:
         """Selects the `vertices`, and says in Python's words what `build` says in flags."""
         # The package of formats is built on this module.
-        from .formats.item_files import given_items, select
+        from .formats.item_files import ItemFile, given_items, select
 
         notes: list[str] = []
         listed = given_items(vertices)
@@ -170,7 +174,9 @@ class Graph:
             raise type(error)(with_keywords([str(error)], keep_flags=False)) from None
         if notes:
             warn(with_keywords(notes, keep_flags=False))
-        return cls._from_csr(pairs.csr, pairs.labels)
+        graph = cls._from_csr(pairs.csr, pairs.labels)
+        graph._columns = listed.columns if isinstance(listed, ItemFile) else {}
+        return graph
 
     @classmethod
     def from_points(cls, X: Any, radius: float, *, metric: str = "euclidean") -> Graph:
@@ -215,7 +221,7 @@ class Graph:
         weights: Values | Weights | None = None,
     ) -> Graph:
         graph = cls.__new__(cls)
-        graph._csr, graph._cliques, graph._places = csr, None, None
+        graph._csr, graph._cliques, graph._places, graph._columns = csr, None, None, {}
         labels = range(csr.num_vertices) if labels is None else labels
         graph._labels = labels if isinstance(labels, Labels) else Labels(labels)
         graph._weights = (
@@ -223,9 +229,23 @@ class Graph:
         )
         return graph
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        weights = () if self._weights is None else (self._weights._values,)
-        return Graph._from_csr, (self._csr, self._labels._values, *weights)
+    def __getstate__(self) -> pickling.State:
+        return pickling.versioned(
+            edges=pickling.edges_and_loops(self._csr),
+            labels=pickling.labels_state(self._labels),
+            weights=None if self._weights is None else self._weights._values,
+            cliques=self._cliques and tuple(self._cliques),
+            places=self._places,
+            columns=self._columns,
+        )
+
+    def __setstate__(self, state: pickling.State) -> None:
+        pickling.is_versioned(state)
+        self._labels = pickling.labels_from(state["labels"])
+        self._csr = _unpickle_csr(len(self._labels), state["edges"])
+        self._weights = None if state["weights"] is None else Weights(state["weights"])
+        self._cliques = state["cliques"] and Cliques(*map(pickling.aligned, state["cliques"]))
+        self._places, self._columns = state["places"], state["columns"]
 
     def __repr__(self) -> str:
         return f"<Graph with {describe_size(self.num_vertices, self.num_edges)}>"
@@ -305,15 +325,8 @@ def describe_size(num_vertices: int, num_edges: int) -> str:
     return f"{num_vertices:,} {vertices} and {num_edges:,} edge{'s' * (num_edges != 1)}"
 
 
-def edges_and_loops(csr: Csr) -> Words:
-    """The pairs from which `Csr` builds the same graph again."""
-    edges, loops = csr.edge_array(), csr.loops
-    return np.concatenate([edges, np.column_stack([loops, loops])]) if len(loops) else edges
-
-
 def _unpickle_csr(num_vertices: int, edges: Words) -> Csr:
-    # Dask sends an array as a slice of a larger message, which need not be aligned.
-    return Csr(num_vertices, np.require(edges, requirements=["C", "A"]))
+    return Csr(num_vertices, pickling.aligned(edges))
 
 
-copyreg.pickle(Csr, lambda csr: (_unpickle_csr, (csr.num_vertices, edges_and_loops(csr))))
+copyreg.pickle(Csr, lambda csr: (_unpickle_csr, (csr.num_vertices, pickling.edges_and_loops(csr))))

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from . import mapfile
 from ._draw import drawing
+from ._input import pickling
 from ._input.arrays import Words, mask_of, positions_of
 from ._input.instance import Instance
 from ._input.labels import Labels
@@ -52,8 +53,16 @@ class Kernel:
     def __init__(self, instance: Instance, rules: str, reduction: Reduction) -> None:
         self._reduced = Reduced(instance, rules, reduction)
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Kernel, (self._instance, self.rules, self._reduced.reduction)
+    def __getstate__(self) -> pickling.State:
+        reduction = {**self._reduced.reduction, "graph": self._reduced.csr.edge_array()}
+        instance = self._instance.state()
+        return pickling.versioned(instance=instance, rules=self.rules, reduction=reduction)
+
+    def __setstate__(self, state: pickling.State) -> None:
+        pickling.is_versioned(state)
+        reduction: Any = {key: pickling.aligned(part) for key, part in state["reduction"].items()}
+        reduction["graph"] = Csr(len(reduction["vertices"]), reduction["graph"])
+        self._reduced = Reduced(Instance.from_state(state["instance"]), state["rules"], reduction)
 
     def __repr__(self) -> str:
         source = self._instance.graph
@@ -254,8 +263,14 @@ class Decomposition(Kernel):
     def __init__(self, instance: Instance, parts: Parts, seconds: float) -> None:
         self._reduced = Decomposed(instance, parts, seconds)
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Decomposition, (self._instance, self._reduced.parts, self._reduced.seconds)
+    def __getstate__(self) -> pickling.State:
+        instance, parts = self._instance.state(), self._reduced.parts
+        return pickling.versioned(instance=instance, parts=parts, seconds=self._reduced.seconds)
+
+    def __setstate__(self, state: pickling.State) -> None:
+        pickling.is_versioned(state)
+        instance = Instance.from_state(state["instance"])
+        self._reduced = Decomposed(instance, state["parts"], state["seconds"])
 
     @cached_property
     def boundary(self) -> frozenset[Any]:

@@ -13,18 +13,22 @@ from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 import numpy as np
 
 from ._draw import drawing
-from ._input.arrays import Words, mask_of, positions_of
+from ._input import pickling
+from ._input.arrays import Mask, Words, mask_of, positions_of
 from ._input.instance import Instance
 from ._input.labels import Labels
+from ._input.ranking import Ranking
 from ._input.weighting import Exact, Weighting, nearest, rounded_down, spell
+from ._optima import reasons
 from .convert import Origin
-from .errors import InputError, SolutionError
+from .errors import InputError, MissingExtraError, SolutionError
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from pandas import DataFrame
 
 MAX_REMEMBERED = 100_000
-"""A result holds on to its graph, for `draw`, up to this many vertices and as many edges."""
+"""A pickled result holds its graph up to this many vertices and as many edges."""
 
 
 class ExactWeights(NamedTuple):
@@ -55,6 +59,13 @@ class Result(NamedTuple):
     """The lower bound, in the units of the solver."""
     status: str
     stats: dict[str, MethodStats]
+    is_best: bool | None = None
+    """With several preferences, whether no solution ranks higher. The bound is of the first."""
+
+    def is_optimal(self, instance: Instance) -> bool:
+        if self.is_best is not None:
+            return self.is_best
+        return instance.weigh(self.deleted) == instance.bound_from(self.units)
 
 
 def status_of(is_optimal: bool, ended: str) -> str:
@@ -98,6 +109,8 @@ class Solution:
     _source: ClassVar[tuple[Labels, Words] | None] = None
     _instance: ClassVar[Instance | None] = None
     _weighting: ClassVar[Weighting | None] = None
+    _ranking: ClassVar[Ranking | None] = None
+    _is_best: ClassVar[bool | None] = None
     _status: ClassVar[str] = "stopped"
     _stats: ClassVar[Mapping[str, MethodStats]] = {}
 
@@ -109,12 +122,57 @@ class Solution:
         if self.deleted != like.deleted:
             deleted = labels.positions(self.deleted)
             state.update(_source=(labels, deleted), _status="stopped")
+            state["_is_best"] = None if like._is_best is None else False
             if exact:
                 exact = exact._replace(weight=like._weights().of_vertices(deleted))
         if exact and self.lower_bound != like.lower_bound:
             bound = self.lower_bound
             exact = exact._replace(bound=bound if isinstance(bound, int) else Decimal(str(bound)))
         state["_exact"] = exact
+
+    def __getstate__(self) -> pickling.State:
+        instance, source = self._instance, self._source
+        if instance and max(instance.graph.num_vertices, instance.graph.num_edges) > MAX_REMEMBERED:
+            instance = None
+        return pickling.versioned(
+            deleted=self.deleted,
+            lower_bound=self.lower_bound,
+            exact=self._exact and tuple(self._exact),
+            source=source and (pickling.labels_state(source[0]), source[1]),
+            instance=instance and instance.state(),
+            weighting=pickling.weighting_state(self._weighting),
+            ranking=self._ranking and self._ranking.state(),
+            is_best=self._is_best,
+            status=self._status,
+            stats={name: tuple(row) for name, row in self._stats.items()},
+        )
+
+    def __setstate__(self, state: pickling.State) -> None:
+        if not pickling.is_versioned(state):
+            vars(self).update(state)
+            return
+        source = state["source"]
+        vars(self).update(
+            deleted=state["deleted"],
+            lower_bound=state["lower_bound"],
+            _exact=state["exact"] and ExactWeights(*state["exact"]),
+            _source=source and (pickling.labels_from(source[0]), source[1]),
+            _instance=state["instance"] and Instance.from_state(state["instance"]),
+            _weighting=pickling.weighting_from(state["weighting"]),
+            _ranking=state["ranking"] and Ranking.from_state(state["ranking"]),
+            _is_best=state["is_best"],
+            _status=state["status"],
+            _stats={name: MethodStats(*row) for name, row in state["stats"].items()},
+        )
+
+    def _origin(self) -> tuple[Instance, Words]:
+        """The problem that it solves, and the positions of `deleted`."""
+        if self._instance is None or self._source is None:
+            raise InputError(
+                "this solution does not know its graph: only a result of solve does and, once "
+                f"pickled, only up to {MAX_REMEMBERED:,} vertices and as many edges"
+            )
+        return self._instance, self._source[1]
 
     def _weights(self) -> Weighting:
         weighting = self._weighting or (self._instance and self._instance.weighting)
@@ -150,8 +208,22 @@ class Solution:
         return set(labels.take(positions_of(~mask_of(deleted, len(labels)))))
 
     @property
+    def mask(self) -> Mask | None:
+        """A new boolean array in the input's order, true where kept, as in `X[best.mask]`."""
+        return None if self._source is None else ~mask_of(self._source[1], len(self._source[0]))
+
+    @property
+    def totals(self) -> tuple[int | float, ...] | None:
+        """What is kept of each entry of `prefer`, or None without it."""
+        if self._ranking is None or (mask := self.mask) is None:
+            return None
+        return tuple(map(nearest, self._ranking.totals(positions_of(mask))))
+
+    @property
     def optimal(self) -> bool:
         """Whether it is proved that no deletion set is better. This is decided exactly."""
+        if self._is_best is not None:
+            return self._is_best
         weight, bound = self._exact or (self.size, self.lower_bound)
         return weight == bound
 
@@ -188,6 +260,29 @@ class Solution:
         components."""
         return dict(self._stats)
 
+    def to_frame(self) -> DataFrame:
+        """A pandas frame with a row for each vertex, in the input's order.
+
+        Its columns are `vertex`, `kept` and `weight` and, for a deleted vertex, `because`, a list
+        of the kept neighbours in its way, and `representative`, the most preferred of those.
+        """
+        instance, deleted = self._origin()
+        try:
+            import pandas
+        except ImportError as cause:
+            raise MissingExtraError("to_frame needs pandas: pip install pandas") from cause
+        kept = ~mask_of(deleted, instance.graph.num_vertices)
+        rows = list(reasons.rows(instance, self._ranking, kept))
+        columns = (
+            pandas.Series([row.vertex for row in rows]),
+            kept,
+            [nearest(row.weight) for row in rows],
+            pandas.Series([row.because for row in rows], dtype=object),
+            # Beside None, integers would become floats.
+            pandas.Series([row.representative for row in rows], dtype=object),
+        )
+        return pandas.DataFrame(dict(zip(reasons.COLUMNS, columns, strict=True)))
+
     def draw(
         self,
         ax: Axes | None = None,
@@ -196,32 +291,29 @@ class Solution:
         with_labels: bool | None = None,
     ) -> Axes:
         """Pictures what is deleted and what remains. The arguments are those of `Kernel.draw`."""
-        if self._instance is None or self._source is None:
-            raise InputError(
-                "this solution does not know its graph: only a result of solve does, "
-                f"up to {MAX_REMEMBERED:,} vertices and as many edges"
-            )
-        return drawing.draw_solution(self._instance, self._source[1], ax, pos, with_labels)
+        return drawing.draw_solution(*self._origin(), ax, pos, with_labels)
 
     def __repr__(self) -> str:
         bound = spell(self._exact.bound) if self._exact else f"{self.lower_bound:,}"
         weight = f"weight {spell(self._exact.weight)}, " if self._exact else ""
         quality = "optimal" if self.optimal else f"at least {bound} needed"
+        if self._is_best is False and not self.gap:
+            quality = "optimal in the first preference"
         return f"<Solution: {self.size:,} deleted, {weight}{quality}>"
 
 
 setattr(Solution, "_like", property(lambda self: self))  # noqa: B010
 
 
-def solution_of(instance: Instance, result: Result) -> Solution:
+def solution_of(instance: Instance, result: Result, ranking: Ranking | None = None) -> Solution:
     deleted, units = result.deleted, result.units
     labels, bound = instance.graph.labels, instance.bound_from(units)
     solution = Solution(set(labels.take(deleted)), rounded_down(bound))
     vars(solution)["_source"] = labels, deleted
     vars(solution).update(_status=result.status, _stats=result.stats, _weighting=instance.weighting)
-    if max(len(labels), instance.graph.num_edges) <= MAX_REMEMBERED:
-        # Without the caller's attributes, which may be large or impossible to pickle.
-        vars(solution)["_instance"] = instance._replace(origin=Origin())
+    vars(solution).update(_ranking=ranking, _is_best=result.is_best)
+    # Without the caller's attributes, which may be large or impossible to pickle.
+    vars(solution)["_instance"] = instance._replace(origin=Origin())
     if instance.weighting:
         vars(solution)["_exact"] = ExactWeights(instance.weigh(deleted), bound)
     return solution

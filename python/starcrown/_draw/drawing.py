@@ -66,13 +66,20 @@ def draw_solution(
     instance: Instance, deleted: Words, ax: Axes | None, pos: Places, with_labels: bool | None
 ) -> Axes:
     graph = instance.graph
+    if (
+        graph._places is not None
+        and pos is None
+        and not with_labels
+        and graph.num_vertices > MAX_NAMED
+    ):
+        return _draw_points(graph._places, ~mask_of(deleted, graph.num_vertices), ax)
     kept = positions_of(~mask_of(deleted, graph.num_vertices))
     groups = [("deleted", DELETED, deleted), ("kept", KERNEL, kept)]
     lines = _edges(graph, kept, BOLD | {"linewidth": 2})
     return _paint(ax, graph, _place(graph, pos), groups, lines, with_labels, instance)
 
 
-def draw_points(places: Points, kept: Mask, ax: Axes | None) -> Axes:
+def _draw_points(places: Points, kept: Mask, ax: Axes | None) -> Axes:
     """Without edges, which among close points would only hide them."""
     ax = _axes(ax, (8, 5.5))
     area = float(np.clip(30_000 / max(len(kept), 1), 0.5, 40))

@@ -6,15 +6,17 @@ from typing import Any, Literal, NamedTuple, Protocol, SupportsIndex
 import numpy as np
 
 from ..check import first_violation
-from ..convert import Origin
+from ..convert import ORIGINS, Origin
 from ..errors import InfeasibleError, InputError, InputTypeError
 from ..graph import Graph, check_loops, convert
+from . import pickling
 from .arguments import Loops, describe, warn
 from .arrays import Mask, Words, mask_of, positions_of
 from .labels import Labels
 from .per_vertex import Column, check_bounds, check_vertices, column_of, is_column, look_up
 from .problem import Problem
 from .sequences import Bounds, Weights
+from .traits import values_of
 from .weighting import Exact, Weighting
 
 Degrees = SupportsIndex | Collection[Any]
@@ -56,7 +58,7 @@ class Instance(NamedTuple):
         weighting = None
         if weight is not None and weight is not False:
             name = weight if isinstance(weight, str) else None
-            weighting = Weighting.of(_weights(weight, graph, origin), labels, len(keep), name)
+            weighting = Weighting.of(weight_column(weight, graph, origin), labels, len(keep), name)
         delete_loops = check_loops(graph, loops)
         instance = cls(graph, origin, largest, delete_loops, bounds, weighting, keep, delete)
         if weight is None and instance.has_unused_weights:
@@ -65,6 +67,21 @@ class Instance(NamedTuple):
                 "or weight=False to silence this"
             )
         return instance
+
+    def state(self) -> pickling.State:
+        """As plain data, but for the `Graph`, which pickles as such."""
+        return self._asdict() | {
+            "origin": (self.origin.name, dict(vars(self.origin))),
+            "weighting": pickling.weighting_state(self.weighting),
+        }
+
+    @classmethod
+    def from_state(cls, state: pickling.State) -> "Instance":
+        fields = {name: pickling.aligned(value) for name, value in state.items()}
+        name, details = state["origin"]
+        fields["origin"] = ORIGINS[name](**details)
+        fields["weighting"] = pickling.weighting_from(state["weighting"])
+        return cls(**fields)
 
     @property
     def has_unused_weights(self) -> bool:
@@ -163,11 +180,14 @@ class Instance(NamedTuple):
         return self.graph.labels.select(vertices) if keeps_labels else Labels(range(len(vertices)))
 
 
-def _weights(weight: Any, graph: Graph, origin: Origin) -> Column:
+def weight_column(weight: Any, graph: Graph, origin: Origin) -> Column:
     if isinstance(weight, str):
         if (column := origin.values(weight, graph.labels)) is not None:
             return column
-        if weight != "weight" or graph.weights is None:
+        is_own = weight == "weight" and graph.weights is not None
+        if graph._columns and (not is_own or weight in graph._columns):
+            return list(values_of(weight, graph._columns, graph.labels))
+        if not is_own:
             raise InputError(
                 f"the vertices of this graph have no attribute {describe(weight)}; "
                 "pass a mapping, a function or a sequence as weight"

@@ -54,7 +54,7 @@ class Labels(ReadOnly):
 
     def positions(self, vertices: Iterable[Any], graph_name: str = "the graph") -> Words:
         """The ascending, distinct positions of `vertices`. An unknown one is a SolutionError."""
-        given = _as_collection(vertices)
+        given = as_collection(vertices)
         if not isinstance(vertices, Set) and self._is_mask(given):
             raise SolutionError(
                 f"ambiguous list: it looks like a 0 or 1 for each vertex of {graph_name}; list the "
@@ -146,7 +146,7 @@ def _is_flag(value: Any) -> bool:
     return value in (0, 1)
 
 
-def _as_collection(vertices: Iterable[Any]) -> list[Any] | NDArray[Any]:
+def as_collection(vertices: Iterable[Any]) -> list[Any] | NDArray[Any]:
     if isinstance(vertices, np.ndarray) and vertices.ndim == 1:
         return vertices
     try:

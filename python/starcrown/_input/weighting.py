@@ -80,6 +80,10 @@ class Weighting:
     def of_vertices(self, positions: Words) -> Exact:
         return self._number(int(self.exact[positions].sum()))
 
+    def each(self) -> list[Exact]:
+        """The caller's weights, in vertex order."""
+        return list(map(self._number, self.exact.tolist()))
+
     def of_units(self, units: int) -> Exact:
         return self._number(units * self.step)
 

@@ -1,9 +1,10 @@
 """Reduces, solves what is left, lifts and checks."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from contextlib import contextmanager
 from decimal import Decimal
+from functools import partial
 from typing import Any, Literal
 
 from .._input import cores
@@ -17,8 +18,12 @@ from .._input.arguments import (
 )
 from .._input.arrays import Words
 from .._input.instance import Degrees, Instance, Weight
+from .._input.ranking import Strict
 from .._input.weighting import Exact, spell
-from ..errors import InputTypeError, SolutionError
+from .._optima.earlier import wishes_of
+from .._optima.ranked import RankedSolve
+from .._optima.stages import Solve
+from ..errors import InputError, InputTypeError, SolutionError
 from ..solution import Result, Solution, deleted_in, solution_of
 from . import builtin, certificates, function, remote
 from .bar import timed_bar
@@ -50,6 +55,8 @@ def solve(
     gap: float = 0,
     options: Mapping[str, float] | None = None,
     by_label: bool = False,
+    prefer: Sequence[Any] | str | Strict | None = None,
+    repair: bool = False,
 ) -> Solution:
     """Deletes the fewest vertices of `G`, or the least weight, so that no degree exceeds `d`.
 
@@ -81,6 +88,12 @@ def solve(
         gap: stop once the `gap` of the solution is at most this.
         options: switches for the methods, as `{"maxsat": False}`. `starcrown options` lists them.
         by_label: break ties by label, so that the order of rows or nodes does not change the set.
+        prefer: in place of `weight`, several in order of rank: the most of the first is kept, then
+            of the second. Each is "count", a set of vertices, a `Strict` order, or anything that
+            `weight` takes, booleans too. A name with a leading minus prefers small values. The
+            weight and the bounds of the result are those of the first.
+        repair: `start` may be an answer for an earlier version of `G`, which no longer fits. Of the
+            optima, the one that changes it least is returned.
 
     >>> solve([(v, (v + 1) % 9) for v in range(9)], d=1)
     <Solution: 3 deleted, optimal>
@@ -88,6 +101,8 @@ def solve(
     {'b'}
     >>> solve([("a", "b"), ("b", "c")], weight={"a": 1, "b": 5, "c": 2.5})
     <Solution: 2 deleted, weight 3.5, optimal>
+    >>> solve([("a", "b"), ("b", "c"), ("c", "d")], prefer=["count", {"b"}]).totals
+    (2, 1)
     """
     deadline = Deadline(check_time_limit(time_limit))
     settings = Settings.of(
@@ -101,32 +116,42 @@ def solve(
         raise InputTypeError(
             f"executor must be a concurrent.futures.Executor, not {describe(executor)}{hint}"
         )
+    if prefer is not None and weight is not None and weight is not False:
+        raise InputError("prefer is in place of weight; make the weights one of its entries")
+    weight = weight if prefer is None else False
     with answering_ctrl_c(deadline) as answer, cores.at_most(settings.threads):
         instance = Instance.from_arguments(G, d, loops, weight=weight, keep=keep, delete=delete)
-        if callable(solver):
-            function.check_keywords(solver, instance)
-        if start is not None:
+        earlier = wishes_of(start, repair, instance.graph.labels)
+        if start is not None and earlier is None:
             positions = deleted_in(start, instance.graph.labels, "the graph")
             steering = steering._replace(start=checked_start(instance, positions))
-        with (
-            _reporting(progress, instance, steering, deadline) as steering,
-            holding_ctrl_c(deadline),
-        ):
-            result = solve_instance(instance, deadline, steering, solver, executor)
-            return answer(solution_of(instance, result))
+        job = RankedSolve(instance, prefer, earlier, steering)
+        if callable(solver):
+            function.check_keywords(solver, job.instance)
+        with _reporting(progress, job, deadline) as job.steering, holding_ctrl_c(deadline):
+            with job.first_stage(deadline) as stage:
+                result = solve_instance(job.instance, *stage, solver, executor)
+            result = job.complete(result, deadline, for_ties(solver, executor))
+            return answer(solution_of(job.instance, result, job.ranking))
+
+
+def for_ties(solver: object, executor: Executor | None = None) -> Solve:
+    """The caller's own solver may know no weights, and seldom proves anything."""
+    engine = solver if isinstance(solver, str) else "auto"
+    return partial(solve_instance, solver=engine, executor=executor)
 
 
 @contextmanager
-def _reporting(
-    progress: object, instance: Instance, steering: Steering, deadline: Deadline
-) -> Iterator[Steering]:
+def _reporting(progress: object, job: RankedSolve, deadline: Deadline) -> Iterator[Steering]:
     if callable(progress):
-        yield steering._replace(on_better=lambda found: progress(solution_of(instance, found)))
+        yield job.steering._replace(
+            on_better=lambda found: progress(solution_of(job.instance, found, job.ranking))
+        )
     elif progress:
         with timed_bar("solving", deadline.left()) as say:
-            yield steering._replace(on_standing=lambda *both: say(describe_standing(*both)))
+            yield job.steering._replace(on_standing=lambda *both: say(describe_standing(*both)))
     else:
-        yield steering
+        yield job.steering
 
 
 def describe_standing(weight: Exact, bound: Exact) -> str:

@@ -134,6 +134,8 @@ def print_json(graph: Graph, fields: Mapping[str, object], is_answer: bool = Fal
 
 def _as_json(value: object) -> str:
     """A weight is written with all its digits."""
+    if isinstance(value, tuple):
+        return f"[{', '.join(map(_as_json, value))}]"
     return f"{value:f}" if isinstance(value, Decimal) else json.dumps(value)
 
 

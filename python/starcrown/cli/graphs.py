@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from contextlib import nullcontext, suppress
 from typing import Any
 
+from ..convert.metrics import METRICS
 from ..convert.options import MISSING, Condition, parse_condition
 from ..errors import InputError
 from ..formats.item_files import ItemFile
@@ -68,6 +69,17 @@ def add_graph_arguments(parser: argparse.ArgumentParser, required: bool = False)
         "names them. Pairs with any other item are dropped",
     )
     _add_score_arguments(parser)
+    group = parser.add_argument_group("reading points")
+    group.add_argument(
+        "--points",
+        action="store_true",
+        help="each row of GRAPH is a point, and two are joined if they are at most --below apart",
+    )
+    group.add_argument(
+        "--metric",
+        choices=list(METRICS),
+        help="the distance (default: euclidean). haversine takes degrees, and gives kilometres",
+    )
 
 
 def _add_score_arguments(parser: argparse.ArgumentParser) -> None:
@@ -144,11 +156,22 @@ def files(args: argparse.Namespace) -> list[str | None]:
     return [args.graph, args.vertices]
 
 
-def load_graph(args: argparse.Namespace, console: Console) -> Graph:
-    """Reads the graph, and says what was ignored, except loops.
+def _check_point_flags(args: argparse.Namespace) -> None:
+    if args.metric and not args.points:
+        raise InputError("--metric needs --points")
+    if args.points and args.below is None:
+        raise InputError("--points needs the radius, as --below R")
+    given = {
+        name: getattr(args, name) is not None for name in ("threshold", "score", "where", "format")
+    }
+    given |= {"absolute": args.absolute, "missing": args.missing != "error"}
+    if args.points and (flag := next(filter(given.get, given), None)):
+        raise InputError(f"--{flag} is not for --points")
 
-    Sets `args.vertex_columns` to the columns of the --vertices file, in the order of the labels.
-    """
+
+def load_graph(args: argparse.Namespace, console: Console) -> Graph:
+    """Reads the graph, and says what was ignored, except loops."""
+    _check_point_flags(args)
     if args.threshold is None and args.below is None and (args.absolute or args.score is not None):
         flag = "--absolute" if args.absolute else "--score"
         raise InputError(f"{flag} needs --threshold or --below")
@@ -170,10 +193,10 @@ def load_graph(args: argparse.Namespace, console: Console) -> Graph:
             where=args.where,
             missing=args.missing,
             vertices=items,
+            metric=(args.metric or "euclidean") if args.points else None,
             progress=report,
             time_limit=getattr(args, "time_limit", None),
         )
-    args.vertex_columns = items.columns if items else {}
     weighted = getattr(args, "weighted", False)
     if weighted and found.graph.weights is None:
         cause = found.weights_fault or "the file has none"

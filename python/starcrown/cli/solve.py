@@ -7,13 +7,16 @@ import numpy as np
 
 from .._input.instance import Instance
 from .._input.weighting import Exact, spell
+from .._optima.listing import AllOptima, check_exact
+from .._optima.ranked import RankedSolve
+from .._optima.stages import Stages, portion
 from .._reduce.export import choose_format
 from .._solve import builtin, command, solving
 from .._solve.deadline import Deadline
 from .._solve.run import Run, Steering
 from ..errors import InputError
 from ..solution import Result, difference, relative_gap, status_of
-from . import common, instances, options, signals
+from . import answers, common, instances, options, signals
 from .console import Console
 from .output import check_outputs
 
@@ -24,6 +27,8 @@ error says whether the solution is proved optimal."""
 
 _EXAMPLES = """\
 starcrown solve graph.csv -d 1 --time-limit 60
+starcrown solve x.kin0 --threshold 0.0884 --vertices x.psam --prefer case,count \\
+  --kept -o keep.txt --report why.csv
 starcrown solve --exact --loops delete < graph.gr > graph.sol
 starcrown solve graph.gr --command "./pace-solver --seed 1"
 starcrown solve graph.gr --to metis --solution-format kamis \\
@@ -65,6 +70,7 @@ def register(commands: common.Commands) -> None:
     options.add_arguments(parser)
     common.add_output_argument(parser, "the solution")
     common.add_kept_argument(parser)
+    answers.add_arguments(parser)
     choice = parser.add_mutually_exclusive_group()
     choice.add_argument("--solver", choices=builtin.ENGINES, help="the engine (default: auto)")
     choice.add_argument(
@@ -99,30 +105,47 @@ def run(args: argparse.Namespace, console: Console) -> int:
     deadline = Deadline(args.time_limit)
     solver = _choose_solver(args)
     steering = Steering(options.settings(args), args.target, by_label=args.by_label)
-    check_outputs([args.output], instances.files(args))
+    answers.check(args)
+    check_outputs([args.output, args.report, args.draw], instances.files(args))
     instance = instances.load(args, console)
-    if isinstance(solver, command.Command):
-        solver = solver._replace(graph_format=choose_format(instance, args.to))
-    if args.start is not None:
+    answers.check_graph(args, instance)
+    if args.start is not None and not args.repair:
         start = instances.read_vertices(args.start, instance.graph.labels)
         steering = steering._replace(start=solving.checked_start(instance, start))
+    earlier = answers.earlier(args, instance, console)
+    job = RankedSolve(instance, answers.preferences(args), earlier, steering)
+    instance = job.instance
+    if answers.wants_several(args):
+        check_exact(instance, job.ranking)
+    if isinstance(solver, command.Command):
+        solver = solver._replace(graph_format=choose_format(instance, args.to))
     with signals.stopping(deadline):
-        search = solving.begin(instance, solver, deadline, steering)
-        with console.progress("reducing") as report:
-            search.reduce(report)
-        with console.progress("solving"):
-            result, failure = _search(search, solver)
-        weight, bound = instance.weigh(result.deleted), instance.bound_from(result.units)
-        is_withheld = args.exact and weight != bound
-        if not is_withheld:
-            _print(args, search, result)
+        with portion(deadline, 0.5 if args.backbone else 1) as first:
+            search, result, failure = _solve(job, solver, first, console)
+        fields = _fields(args, job, search, result)
+        is_withheld, remark = args.exact and not result.is_optimal(instance), None
+        if answers.wants_several(args):
+            stages = Stages(solving.for_ties(solver), steering)
+            stages.record(result)
+            optima = AllOptima(
+                instance, job.ranking, result.deleted, result.is_optimal(instance), stages
+            )
+            optima.deadline = deadline
+            is_whole, remark = answers.print_several(args, job, optima, fields, console)
+            is_withheld = args.exact and not is_whole
+        elif not is_withheld:
+            common.print_solution(args, instance, result.deleted, fields)
+            answers.write_files(args, job, result.deleted, None)
     common.show_rules(console, search.solver.kernel_summary()[2])
     options.show_methods(console, result.stats)
-    _summarize(console, instance, result, deadline)
+    _summarize(console, job, result, deadline)
+    answers.summarize(args, console, job, earlier, result.deleted)
+    if remark:
+        console.say(remark)
     if is_withheld and args.command and not args.exact_command:
         console.say("if the command is an exact solver, say so with --exact-command")
     if args.target is not None:
-        verdict = _VERDICTS[_meets_target(weight, bound, args.target)]
+        verdict = _VERDICTS[_meets_target(instance, result, args.target)]
         console.say(f"the target of {args.target} is {verdict}")
     if failure and deadline.stopped:
         console.warn(str(failure))
@@ -148,8 +171,24 @@ def _choose_solver(args: argparse.Namespace) -> str | command.Command:
     return engine
 
 
-def _meets_target(weight: Exact, bound: Exact, target: Exact) -> bool | None:
+def _meets_target(instance: Instance, result: Result, target: Exact) -> bool | None:
+    weight, bound = instance.weigh(result.deleted), instance.bound_from(result.units)
     return True if weight <= target else False if bound > target else None
+
+
+def _solve(
+    job: RankedSolve, solver: str | command.Command, deadline: Deadline, console: Console
+) -> tuple[Run, Result, Exception | None]:
+    with job.first_stage(deadline) as stage:
+        search = solving.begin(job.instance, solver, *stage)
+        with console.progress("reducing") as report:
+            search.reduce(report)
+        with console.progress("solving"):
+            result, failure = _search(search, solver)
+    if not job.is_plain:
+        with console.progress("breaking ties"):
+            result = job.complete(result, deadline, solving.for_ties(solver))
+    return search, result, failure
 
 
 def _search(search: Run, solver: str | command.Command) -> tuple[Result, Exception | None]:
@@ -163,32 +202,42 @@ def _search(search: Run, solver: str | command.Command) -> tuple[Result, Excepti
     return search.finish(), None
 
 
-def _print(args: argparse.Namespace, search: Run, result: Result) -> None:
+def _fields(
+    args: argparse.Namespace, job: RankedSolve, search: Run, result: Result
+) -> dict[str, object]:
+    """For JSON."""
     instance, (vertices, edges, _) = search.instance, search.solver.kernel_summary()
     weight, bound = instance.weigh(result.deleted), instance.bound_from(result.units)
     total = instance.weigh(np.arange(instance.graph.num_vertices, dtype=np.uint32))
     gap = relative_gap(difference(weight, bound), weight, difference(total, weight))
-    fields = {
+    fields: dict[str, object] = {
         "d": instance.d,
         "kernel_vertices": vertices,
         "kernel_edges": edges,
         **instances.size_fields(instance, result.deleted),
         "lower_bound": bound,
-        "optimal": weight == bound,
+        "optimal": result.is_optimal(instance),
         "kept_weight": difference(total, weight),
         "upper_bound": difference(total, bound),
         "gap": gap if math.isfinite(gap) else None,
-        "status": status_of(weight == bound, result.status),
+        "status": status_of(result.is_optimal(instance), result.status),
         "stats": options.stats_as_json(result.stats),
     }
     if args.target is not None:
-        fields["target_met"] = _meets_target(weight, bound, args.target)
-    common.print_solution(args, instance, result.deleted, fields)
+        fields["target_met"] = _meets_target(instance, result, args.target)
+    if job.ranking:
+        fields["totals"] = answers.totals(job, result.deleted)
+    return fields
 
 
-def _summarize(console: Console, instance: Instance, result: Result, deadline: Deadline) -> None:
+def _summarize(console: Console, job: RankedSolve, result: Result, deadline: Deadline) -> None:
+    instance = job.instance
     deleted, bound = result.deleted, instance.bound_from(result.units)
     needed = f"at least {spell(bound)} {'is' if instance.weighting else 'are'} needed"
-    quality = "optimal" if instance.weigh(deleted) == bound else f"not proved optimal, {needed}"
+    if instance.weigh(deleted) == bound:
+        needed = "but for the first preference"
+    quality = "optimal" if result.is_optimal(instance) else f"not proved optimal, {needed}"
     stopped = "stopped by a signal; " * (deadline.signal is not None)
-    console.say(f"{stopped}solution {instances.describe_deleted(instance, deleted)}; {quality}")
+    # The totals say more than the weight of the first preference.
+    shown = instance._replace(weighting=None) if job.ranking else instance
+    console.say(f"{stopped}solution {instances.describe_deleted(shown, deleted)}; {quality}")

@@ -34,12 +34,20 @@ _MOST_POINTS_PER_SAMPLE = 500
 def convert(X: Any, radius: Any, metric: Any) -> tuple[Parts, Floats]:
     """The graph, and a place in the plane for each vertex."""
     check_choice("metric", metric, tuple(METRICS))
+    frame = as_frame(X, with_index=True)
+    rows, labels = (X, None) if frame is None else _from_frame(frame, metric)
+    return join(rows, labels, radius, metric)
+
+
+def join(
+    rows: Any, labels: list[Any] | range | None, radius: Any, metric: str
+) -> tuple[Parts, Floats]:
+    """As `convert`, for an array and distinct labels."""
     if isinstance(radius, bool) or not isinstance(radius, (numbers.Real, Decimal)):
         raise InputTypeError(f"radius must be a number, not {describe(radius)}")
     if radius != radius or radius < 0:
         raise InputError(f"radius must be a number from 0 up, not {describe(radius)}")
-    frame = as_frame(X, with_index=True)
-    points, labels = (_from_array(X, metric), None) if frame is None else _from_frame(frame, metric)
+    points = _from_array(rows, metric)
     if not len(points):
         return Parts(build_csr(0, np.empty(0))), np.empty((0, 2))
     _check_coordinates(points, metric, labels or range(len(points)))

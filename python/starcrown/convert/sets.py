@@ -6,6 +6,7 @@ from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._input.arguments import describe
 from .._input.arrays import NONE, Words
@@ -20,6 +21,14 @@ class Cliques(NamedTuple):
 
     offsets: Words
     members: Words
+
+    def renumbered(self, sources: NDArray[np.int64], count: int) -> "Cliques":
+        """For vertices that had the positions `sources` among `count`, or -1 if they are new."""
+        places = np.full(count, -1)
+        places[sources[sources >= 0]] = np.flatnonzero(sources >= 0)
+        members = places[self.members]
+        offsets = np.concatenate([[0], np.cumsum(members >= 0)])[self.offsets]
+        return Cliques(offsets.astype(np.uint32), members[members >= 0].astype(np.uint32))
 
 
 def convert(sets: Any) -> tuple[Parts, Cliques]:

@@ -7,7 +7,7 @@ from .._input.arguments import check_choice
 WRITABLE = ("pace", "dimacs", "metis", "mtx", "edgelist", "csv", "tsv")
 READABLE = (
     *WRITABLE,
-    *("konect", "matrix", "incidence", "adjlist", "edgearray", "sif"),
+    *("konect", "matrix", "incidence", "adjlist", "edgearray", "sif", "sets"),
     *("phylip", "triangle", "mwvc", "parquet", "arrow", "npy"),
     *("graphml", "gml", "pajek", "graph6", "gexf", "dot", "json", "tgf", "gdf", "lgl", "dl"),
 )

@@ -19,7 +19,7 @@ from ..convert.options import table_options, with_keywords
 from ..convert.scores import has_threshold
 from ..errors import FormatError, InputError, InputTypeError
 from ..graph import Graph
-from . import arrays
+from . import arrays, conflicts
 from .documents import PARSERS
 from .item_files import ItemFile, count_items, given_items, select
 from .names import READABLE, check_format, format_of, suffix_of, unpacked_name
@@ -76,9 +76,9 @@ def read_graph(
     Args:
         path_or_file: a path, or a file open for reading, in binary or text mode.
         format: overrides detection: "pace", "dimacs", "metis", "mtx", "konect", "edgelist", "csv",
-            "tsv", "matrix", "incidence", "adjlist", "edgearray", "sif", "phylip", "triangle",
-            "mwvc", "graphml", "gml", "pajek", "graph6", "gexf", "dot", "json", "tgf", "gdf", "lgl",
-            "dl", "parquet", "arrow" or "npy".
+            "tsv", "matrix", "incidence", "adjlist", "edgearray", "sif", "sets", "phylip",
+            "triangle", "mwvc", "graphml", "gml", "pajek", "graph6", "gexf", "dot", "json", "tgf",
+            "gdf", "lgl", "dl", "parquet", "arrow" or "npy".
         header: whether the first row of a table is a header and not an edge.
         columns: the two columns of a table that hold an edge, by name or counted from 0.
         score: the column that `threshold` or `below` is for, if the table has several.
@@ -92,6 +92,7 @@ def read_graph(
         vertices: all the items, in order: a sequence, a frame, or a file that is a list, a .fam, a
             .psam or a table whose first column names them. Those in no pair are isolated. Pairs
             with any other item are dropped, with a warning. They name the rows of a bare matrix.
+            The other columns of a file can then be named in `prefer` and `weight`.
 
     >>> import io
     >>> read_graph(io.StringIO("Source,Target\\nAnn,Bob\\nBob,Cy\\n")).edges()
@@ -131,11 +132,13 @@ def read_file(
     where: Any = (),
     missing: str = "error",
     vertices: Any = None,
+    metric: str | None = None,
     progress: Progress | None = None,
     time_limit: float | None = None,
 ) -> GraphFile:
     """As `read_graph`, without its warning. Messages name the flags of the command line.
 
+    With a `metric`, the rows are points, and `below` is the radius.
     Past `time_limit`, a file that goes on for a second without an edge is an error.
     """
     format = None if format is None else check_format(format, READABLE)
@@ -148,7 +151,17 @@ def read_file(
     with open_source(path_or_file, progress) as source:
         beside = _names_beside(source) if is_path(path_or_file) else None
         _add_hints(options, source, beside, listed)
-        format, pairs, words, remarks = _parse(source, options, time_limit, notes)
+        made, words = None, None
+        if metric is not None and below is not None:
+            made, remarks = conflicts.of_points(source, options, below, metric, notes)
+        elif format == "sets":
+            made, remarks = conflicts.of_sets(source, options, notes)
+        if made is None:
+            format, pairs, words, remarks = _parse(source, options, time_limit, notes)
+        else:
+            is_unnamed = metric is not None and isinstance(made.labels._values, range)
+            format, pairs = format or "points", Pairs(made._csr, made.labels, is_unnamed)
+        sources = None
         weights, fault = _weights(words, pairs.labels)
         try:
             pairs = _name_rows(pairs, source, beside, listed, notes)
@@ -164,6 +177,12 @@ def read_file(
     if fault:
         notes.append(f"ignored the vertices' weights: {fault}")
     graph = Graph._from_csr(pairs.csr, pairs.labels, weights)
+    if made is not None and sources is None:
+        graph = made
+    elif made is not None and sources is not None:
+        conflicts.carry_over(made, graph, sources)
+    if isinstance(listed, ItemFile):
+        graph._columns = {**graph._columns, **listed.columns}
     return GraphFile(graph, format, notes, remarks, fault)
 
 

@@ -8,12 +8,12 @@ from numpy.typing import NDArray
 
 from .._input.arguments import describe
 from .._input.labels import Labels
+from .._input.pickling import edges_and_loops
 from .._input.problem import Weights
 from .._reduce.reduced import Decomposed, Reduced
 from ..errors import InputTypeError
 from ..formats.source import is_path
 from ..formats.target import Write, atomic_file, open_target
-from ..graph import edges_and_loops
 from . import container
 
 

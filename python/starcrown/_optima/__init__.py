@@ -1,0 +1,1 @@
+"""Beyond one optimum: ranked preferences, repair, and why each vertex was deleted."""
