@@ -26,6 +26,7 @@ LIMIT = ("--threshold", 0.1)
     [
         "d\nc\nb\na\n",
         "# all of them\nname\nd\nc\nb\na",
+        "Strain name\nd\nc\nb\na\n",
         "strain,quality\nd,1.5\nc,2\nb,3\na,4\n",
         "who\tgroup\nd\tx\nc\tx\nb\ty\na\ty\n",
         "Cohort,\nsample,age\nd,1\nc,2\nb,3\na,4\n",
@@ -146,6 +147,14 @@ def test_lists_are_read_in_either_form(run, text):  # noqa: F811
     assert ("in no pair" in said) == ("9" in text)
     assert run("solve", "x.kin0", *LIMIT, "--keep", "list")[1] == "f 1\ng 3\n"
     assert run("solve", "x.kin0", *LIMIT, "-d", 2, "--delete", "list")[1] == "f 2\n"
+
+
+def test_odd_ids_read_back(run):  # noqa: F811
+    Path("x.kin0").write_text(KIN0.replace("\t2\t", "\t=Lund, A\t").replace("f\t", "-f\t"))
+    for name in ("list.txt", "list.csv"):
+        run("solve", "x.kin0", *LIMIT, "-o", name)
+        assert "1 vertex" in run("verify", "x.kin0", name, *LIMIT)[1]
+    assert Path("list.csv").read_text() == '"\'-f =Lund, A"\n'
 
 
 def test_a_family_that_is_a_number_is_no_vertex(run):  # noqa: F811

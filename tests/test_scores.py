@@ -115,6 +115,8 @@ def test_doubts_are_said(text, options, said):
 @pytest.mark.parametrize(
     ("text", "options", "said"),
     [
+        ("1,10,20\n2,12,20\n3,14,25\n4,90,95\n", {}, "--points"),
+        ("id1,id2,name1,name2\n0,1,a,b\n1,2,b,c\n", {}, "--columns 3,4"),
         ("x,y\n1,5\n2,7\n4,6\n", {}, "--points"),
         ("a\tb\t3\nb\tc\t2,750\nc\td\t40\n", {"below": 10}, "thousands"),
         ("a\tb\t3\nb\tc\t2.750\nc\td\t40\n", {"below": 10}, "thousands"),
@@ -159,8 +161,16 @@ def test_an_adjacency_matrix_gets_no_warning():
 
 
 def test_names_beside_a_triangle_need_no_count():
-    graph = read("a,,\nb,0.1,\nc,0.5,0.2\nd,0.9,0.8,0.05\n", below=0.2).graph
-    assert edge_set(graph.edges()) == edge_set(["ab", "bc", "cd"])
+    rows = "b,0.1,,\nc,0.5,0.2,\nd,0.9,0.8,0.05\n"
+    for text in ("a,,\n" + rows, ",a,b,c\n" + rows, f"a b c\n{rows}".replace(",", " ")):
+        assert edge_set(read(text, below=0.2).graph.edges()) == edge_set(["ab", "bc", "cd"])
+    assert read("3\n1\n2 5\n3 7 1\n", below=5).graph.edges() == [(1, 2), (2, 3)]
+
+
+def test_tabs_and_spaces_may_be_mixed():
+    assert read("a\tb\t1\nb c\t2\nc\td 3\n").graph.edges() == [("a", "b"), ("b", "c"), ("c", "d")]
+    with pytest.raises(sc.FormatError, match=r"line 1: .* where a tab belongs"):
+        read("a\tb 5\nb\tc 1\nc\ta 3\n")
 
 
 def test_a_triangle_with_equal_last_cells_has_its_diagonal():

@@ -81,12 +81,11 @@ class ItemFile:
         if self._separator == "\t" or all(len(row.cells) == 1 for row in rows):
             return []
         whole = [Row(n, cells if len(cells) == 1 else [raw[n - 1].strip()]) for n, cells in rows]
-        if labels is None:
-            is_ragged = len({len(row.cells) for row in rows}) > 1 and self._separator == " "
-            is_list = is_ragged and self._suffix not in (".fam", ".psam", ".id")
-        else:
-            is_list = not labels._samples and _matches(whole, 0, labels) > _matches(rows, 0, labels)
-        return whole if is_list else []
+        is_ragged = len({len(row.cells) for row in rows}) > 1 and self._separator == " "
+        if self._suffix in (".fam", ".psam", ".id") or (labels is not None and labels._samples):
+            return []
+        lead = 0 if labels is None else _matches(whole, 0, labels) - _matches(rows, 0, labels)
+        return whole if lead > 0 or (lead == 0 and is_ragged) else []
 
     def _usual_titles(self, body: list[Row], width: int, labels: Labels | None) -> list[str]:
         numbered = [str(at + 1) for at in range(width)]

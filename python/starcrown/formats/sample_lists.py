@@ -26,7 +26,12 @@ def parse_samples(lines: Iterable[tuple[int, str]], labels: Labels, samples: Sam
     positions: list[int] = []
     strangers: list[str] = []
     titles: list[str] = []
+    written = dict(zip(samples.lines(), range(len(labels)), strict=True))
     for number, line, words in rows:
+        # What starcrown wrote reads back, even if an id holds a space or a comma.
+        if own := [written[text] for text in map(str, spellings_of(line)) if text in written]:
+            positions.append(own[0])
+            continue
         if not positions and (found_titles := _titles(words)):
             titles = found_titles
             continue
@@ -81,7 +86,8 @@ def _are_shared_lines(rows: list[list[str]], labels: Labels, samples: Samples) -
         return False
     words = [word for row in rows for word in row]
     return (
-        all(INTEGER.fullmatch(word) and find_vertex(labels, word) >= 0 for word in words)
+        bool(words)
+        and all(INTEGER.fullmatch(word) and find_vertex(labels, word) >= 0 for word in words)
         and not any(len(row) > 1 and row[0] in families for row in rows)
         and not any(len(row) == 2 and row[0] == row[1] for row in rows)
     )

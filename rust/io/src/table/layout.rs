@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::columns::{Columns, Kind};
+use super::doubts::joined_field;
 use super::fields::{Field, SPACES, is_text};
 use super::first_row::{Counts, stands_out};
 use super::header::{self, Evidence};
@@ -98,6 +99,15 @@ impl Layout {
             refuse_cells_as_ends(&table, ends)?;
         }
         let (mut notes, mut remarks) = (std::mem::take(&mut plan.notes), Vec::new());
+        if let Some(row) =
+            joined_field(body, ends).filter(|_| !is_vouched_for && sample.separator == b'\t')
+        {
+            return Err(ReadError::at(
+                row.line,
+                "a vertex and a number seem to have a space between them, where a tab belongs; use \
+                 one of the two throughout, or pass --format tsv if they are one name",
+            ));
+        }
         if let Some((index, evidence)) = found {
             let Row { line, fields } = &rows[index];
             notes.extend((index > 0).then(|| format!("ignored the title above line {line}")));

@@ -42,6 +42,8 @@ pub struct Phylip {
     part: Part,
     separator: u8,
     has_fixed_names: bool,
+    /// Whether the first row has the names of all columns, as R prints distances.
+    has_header: bool,
 }
 
 /// How far the rows have been read.
@@ -84,7 +86,11 @@ impl Cursor {
         };
         let mut fields = Fields::new(&line.raw[width..], layout.separator);
         let mut name = None;
-        if begins {
+        if layout.has_header && self.rows == 0 {
+            self.rows = 1;
+            self.layout.count = Some(fields.clone().filter(|field| !field.is_empty()).count() + 1);
+            return Ok(fields.find(|field| !field.is_empty()));
+        } else if begins {
             if self.rows == layout.count.unwrap_or(MAX_SIDE) {
                 return Err(line.error(format!("this is one row more than {}", self.rows)));
             }
@@ -134,7 +140,10 @@ pub fn find(sample: &Sample, options: &Options) -> Result<Option<Phylip>> {
     let has_words = body.first().is_some_and(|row| is_text(&row.get(0).into()));
     // Under numbers as names, whole cells could be lists of neighbours, or a bare triangle.
     let has_fractions = body.iter().any(|row| row.is_fraction(1));
-    let has_names = has_words || (has_fractions && natural(body[0].get(0)).is_some());
+    let is_numbered = body.first().and_then(|row| natural(row.get(0))).is_some();
+    let is_no_triangle =
+        options.threshold.is_some() && body.first().is_some_and(|row| row.used() != 2);
+    let has_names = has_words || (is_numbered && (has_fractions || is_no_triangle));
     if !has_names && !is_named {
         return Ok(None);
     }
@@ -150,6 +159,10 @@ pub fn find_uncounted(sample: &Sample) -> Option<Phylip> {
     let [first, _, _, ..] = rows else {
         return None;
     };
+    if is_below_header(rows) {
+        let (fit, layout) = best_layout(sample, 0, None, &PARTS[..1]);
+        return fit.is_sound.then_some(layout);
+    }
     let last = |row: &Row| cell(row.get(row.used().saturating_sub(1)));
     // Above a diagonal, a name without cells is a title.
     let is_titled = first.used() == 1 && rows[2..].iter().all(|row| last(row) == last(&rows[1]));
@@ -162,6 +175,22 @@ pub fn find_uncounted(sample: &Sample) -> Option<Phylip> {
         .zip(first.used()..)
         .all(|(row, used)| row.used() == used);
     (fit.is_sound && grows).then_some(layout)
+}
+
+/// Whether the columns are all items but the last, and the rows all but the first.
+fn is_below_header(rows: &[Row]) -> bool {
+    let Some((header, body)) = rows.split_first() else {
+        return false;
+    };
+    let titles = &header.fields[usize::from(header.get(0).is_empty())..header.used()];
+    let are_shifted = titles
+        .iter()
+        .skip(1)
+        .zip(body)
+        .all(|(title, row)| *title == row.fields[0]);
+    let is_named = header.get(0).is_empty() || titles.iter().all(is_text);
+    let grows = body.iter().zip(2..).all(|(row, used)| row.used() == used);
+    is_named && titles.len() > 1 && body.len() <= titles.len() && are_shifted && grows
 }
 
 /// How well the sample fits a layout. The better is greater.
@@ -191,6 +220,7 @@ fn best_layout(
         part: parts[0],
         separator: if has_tab { b'\t' } else { sample.separator },
         has_fixed_names: false,
+        has_header: count.is_none() && is_below_header(&sample.rows),
     };
     let mut best = (try_out(usual, &lines, sample.whole), usual);
     for (separator, has_fixed_names) in [(usual.separator, false), (SPACES, false), (SPACES, true)]

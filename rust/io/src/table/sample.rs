@@ -248,7 +248,8 @@ fn is_mixed(lines: &[Line]) -> bool {
     };
     let (width, pattern) = (first.words().count(), kinds(first));
     let is_aligned = |line: &Line| line.words().count() == width && kinds(line) == pattern;
-    let is_uneven = || body.iter().any(|line| cells(line) != cells(first));
+    let differs = |line: &Line| cells(line) != cells(first) && is_aligned(line);
+    let is_uneven = || lines.iter().any(differs);
     let is_bare = |line: &Line| kinds(line).into_iter().all(|is_value| is_value);
     let has_space = |line: &Line| line.words().count() > cells(line);
     ((body.iter().all(has_numbers) || is_uneven()) && body.iter().all(is_aligned))
