@@ -146,7 +146,7 @@ MENDED = {
     ),
     "dl two modes of one size": ("dl nr=2 nc=2\ndata:\n1 1\n0 0\n", ["13", "14"]),
     "cytoscape integer ends": (
-        CYTOSCAPE % (", ".join(f'{{"data": {{"id": "{v}"}}}}' for v in (5, 1, 2)), 1, 2),
+        CYTOSCAPE % (", ".join(f'{{"data": {{"id": "{v}"}}}}' for v in (1, 2, 5)), 1, 2),
         ["12"],
     ),
     "cytoscape integer ids": (
