@@ -168,6 +168,9 @@ def test_names_beside_a_triangle_need_no_count():
 
 
 def test_tabs_and_spaces_may_be_mixed():
+    assert read("2\na 100\t97\nb 97 100\n", threshold=95).graph.edges() == [("a", "b")]
+    with pytest.raises(sc.FormatError, match=r"line 3: .* space where"):
+        read("from\tto\tr\tnote\na\tb\t.5\tx\nb c\t.2\tx y z\nc\td\t.1\tx y\n")
     assert read("a\tb\t1\nb c\t2\nc\td 3\n").graph.edges() == [("a", "b"), ("b", "c"), ("c", "d")]
     with pytest.raises(sc.FormatError, match=r"line 1: .* where a tab belongs"):
         read("a\tb 5\nb\tc 1\nc\ta 3\n")
@@ -176,6 +179,11 @@ def test_tabs_and_spaces_may_be_mixed():
 def test_a_triangle_with_equal_last_cells_has_its_diagonal():
     for text in ("0\n5 0\n3 7 0\n", "0,,\n5,0,\n3,7,0\n"):
         assert read(text, below=5).graph.edges() == [(0, 1), (0, 2)]
+
+
+def test_a_whole_first_cell_of_plink_is_no_count():
+    for text in ("1\n1\t0.05\n", "2\n1\t0.05\n3\t0.5\t0.7\n"):
+        assert read(text, "x.mdist", below=0.1).graph.edges() == [(1, 2)]
 
 
 def test_a_skew_symmetric_entry_stands_for_two():

@@ -143,7 +143,8 @@ pub fn find(sample: &Sample, options: &Options) -> Result<Option<Phylip>> {
     let is_numbered = body.first().and_then(|row| natural(row.get(0))).is_some();
     let is_no_triangle =
         options.threshold.is_some() && body.first().is_some_and(|row| row.used() != 2);
-    let has_names = has_words || (is_numbered && (has_fractions || is_no_triangle));
+    let may_be_bare = count < 2 || (options.matrix.is_some() && rows_grow(&sample.rows, 1));
+    let has_names = has_words || (is_numbered && !may_be_bare && (has_fractions || is_no_triangle));
     if !has_names && !is_named {
         return Ok(None);
     }
@@ -170,10 +171,7 @@ pub fn find_uncounted(sample: &Sample) -> Option<Phylip> {
         return None;
     }
     let (fit, layout) = best_layout(sample, 0, None, &PARTS[..2]);
-    let grows = rows
-        .iter()
-        .zip(first.used()..)
-        .all(|(row, used)| row.used() == used);
+    let grows = rows_grow(rows, first.used());
     (fit.is_sound && grows).then_some(layout)
 }
 
@@ -189,8 +187,15 @@ fn is_below_header(rows: &[Row]) -> bool {
         .zip(body)
         .all(|(title, row)| *title == row.fields[0]);
     let is_named = header.get(0).is_empty() || titles.iter().all(is_text);
-    let grows = body.iter().zip(2..).all(|(row, used)| row.used() == used);
+    let grows = rows_grow(body, 2);
     is_named && titles.len() > 1 && body.len() <= titles.len() && are_shifted && grows
+}
+
+/// Whether the first row has `first` fields, and each other one more than that above it.
+fn rows_grow(rows: &[Row], first: usize) -> bool {
+    rows.iter()
+        .zip(first..)
+        .all(|(row, used)| row.used() == used)
 }
 
 /// How well the sample fits a layout. The better is greater.
@@ -256,8 +261,8 @@ fn try_out(layout: Phylip, lines: &[Line], whole: bool) -> Fit {
         let is_name = |name: Field| {
             let mut later = Line::new(0, &name).words().skip(1).peekable();
             let is_row = later.peek().is_some() && later.clone().all(is_cell);
-            let has_fraction = later.any(|word| word.contains(&b'.'));
-            !(is_row && has_fraction && line.number > lines[0].number && !line.raw.contains(&b'\t'))
+            let is_telling = later.clone().count() > 1 || later.any(|word| word.contains(&b'.'));
+            !(is_row && is_telling && line.number > lines[0].number && !line.raw.contains(&b'\t'))
         };
         cursor
             .feed(line, count)

@@ -214,11 +214,13 @@ impl<'a> Rows<'a> {
     /// A row with a space where the others have a tab would join two fields into one name.
     fn refuse_spaces(&self, line: Line, fields: &[Field], width: usize) -> Result<()> {
         let last_end = self.layout.plan.ends[0].max(self.layout.plan.ends[1]);
-        let is_joined = fields
-            .iter()
-            .take(last_end + 1)
-            .any(|field| field.contains(&b' '));
-        match is_joined && line.words().count() == width && !self.trusted {
+        let leading = fields.iter().take(last_end + 1);
+        let spaces = leading
+            .flat_map(|field| field.iter())
+            .filter(|&&byte| byte == b' ')
+            .count();
+        let fills_row = fields.len() + spaces == width || line.words().count() == width;
+        match spaces > 0 && fills_row && !self.trusted {
             true => Err(line.error(
                 "this row seems to have a space where others have a tab; use one of the two \
                  throughout, or pass --format tsv if the space is part of a name",
