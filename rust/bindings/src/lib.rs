@@ -4,8 +4,6 @@ mod call;
 mod conflicts;
 mod csr;
 mod formats;
-#[cfg(target_os = "linux")]
-mod huge_pages;
 mod kplex;
 mod optima;
 mod problem;
@@ -15,6 +13,10 @@ mod tables;
 mod walk;
 
 use pyo3::prelude::*;
+
+#[cfg(target_os = "linux")]
+#[global_allocator]
+static ALLOCATOR: starcrown_core::HugePages = starcrown_core::HugePages;
 
 type Register = fn(&Bound<'_, PyModule>) -> PyResult<()>;
 

@@ -25,6 +25,7 @@ pub struct Problem {
     pub pinned: Vec<Vertex>,
 }
 
+/// The most kept neighbours that a kept vertex may have: the `d` of the problem.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Capacities {
     Same(u32),
@@ -146,6 +147,7 @@ impl Problem {
 
     /// How far the degree of `v` exceeds its capacity. A vertex is tight if it does, and else safe.
     #[inline]
+    #[doc(hidden)]
     pub fn excess(&self, v: Vertex) -> u32 {
         (self.graph.degree(v) as u32).saturating_sub(self.capacity(v))
     }
@@ -166,6 +168,7 @@ impl Problem {
     }
 
     /// Whether it has one capacity for all vertices, no weights and no pins.
+    #[doc(hidden)]
     pub fn is_plain(&self) -> bool {
         matches!(self.capacities, Capacities::Same(_))
             && self.weights.is_none()
@@ -179,11 +182,13 @@ impl Problem {
     }
 
     /// Whether every vertex weighs 1, and none is pinned.
+    #[doc(hidden)]
     pub fn is_unit(&self) -> bool {
         self.weights.is_none() && self.pinned.is_empty()
     }
 
     /// The median of some of the weights, and at least 1: a scale for temperatures and steps.
+    #[doc(hidden)]
     pub fn typical_weight(&self) -> Weight {
         let sample = self
             .graph
@@ -213,6 +218,7 @@ impl Problem {
 
     /// A pinned vertex with more pinned neighbours than its capacity. Then there is no solution,
     /// and the problem is fit for no other use.
+    #[doc(hidden)]
     pub fn overdrawn_pin(&self) -> Option<Vertex> {
         self.pinned.iter().copied().find(|&v| {
             let neighbors = self.graph.neighbors(v).iter();
@@ -221,6 +227,7 @@ impl Problem {
     }
 
     /// The most members of `clique` that a solution can keep: `t` of them need capacity `t - 1`.
+    #[doc(hidden)]
     pub fn clique_limit(&self, clique: &[Vertex]) -> usize {
         let mut capacities: Vec<u32> = clique.iter().map(|&v| self.capacity(v)).collect();
         capacities.sort_unstable_by(|a, b| b.cmp(a));
@@ -232,6 +239,7 @@ impl Problem {
     /// capacity in it exceeds the degree, since more would mean the same.
     ///
     /// `position` is scratch space, all [`NONE`] before and after.
+    #[doc(hidden)]
     pub fn restricted(&self, vertices: &[Vertex], position: &mut [Vertex]) -> Self {
         let graph = Graph::induced(vertices, position, |v| {
             self.graph.neighbors(v).iter().copied()
@@ -251,6 +259,7 @@ impl Problem {
 
     /// Each connected component with its vertices, the smallest first. A large one is numbered
     /// breadth-first, so that a sweep stays in the cache, and the others in ascending order.
+    #[doc(hidden)]
     pub fn components(&self) -> Vec<(Vec<Vertex>, Self)> {
         let mut seen = vec![false; self.num_vertices()];
         let mut position = vec![NONE; self.num_vertices()];
@@ -280,6 +289,7 @@ impl Problem {
     }
 
     /// The vertices by their excess, the least first.
+    #[doc(hidden)]
     pub fn by_pressure(&self) -> Vec<Vertex> {
         let mut order: Vec<Vertex> = self.graph.vertices().collect();
         order.sort_by_key(|&v| self.excess(v));

@@ -1,5 +1,6 @@
 //! How long work learns that it should stop, and says how far it is.
 
+use std::fmt;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::thread::{self, ThreadId};
 use std::time::{Duration, Instant};
@@ -11,6 +12,14 @@ use crate::memory;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Interrupted;
 
+impl fmt::Display for Interrupted {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "the work was interrupted, or memory ran short")
+    }
+}
+
+impl std::error::Error for Interrupted {}
+
 /// Is given the work done and the total; answers whether to interrupt.
 pub type Poll<'a> = &'a (dyn Fn(u64, u64) -> bool + Sync);
 
@@ -21,8 +30,7 @@ fn nanoseconds(span: Duration) -> u64 {
 }
 
 /// A deadline and an interrupt, shared by all threads of one call.
-///
-/// Each query reads the clock, so a loop asks through a [`Pace`].
+// Each query reads the clock, so a loop asks through a `Pace`.
 pub struct Watch<'a> {
     start: Instant,
     /// In nanoseconds from the start, and the greatest value if there is none.
@@ -42,6 +50,8 @@ pub struct Watch<'a> {
 }
 
 impl<'a> Watch<'a> {
+    /// `limit` counts from now. `poll` is called about twenty times a second on this thread, with
+    /// the work done and the total, and interrupts the work by answering true.
     pub fn new(limit: Option<Duration>, poll: Option<Poll<'a>>) -> Self {
         Self {
             start: Instant::now(),
@@ -66,6 +76,7 @@ impl<'a> Watch<'a> {
     }
 
     /// A watch that expires with this one, or once `flag` is set.
+    #[doc(hidden)]
     pub fn or_until(&'a self, flag: &'a AtomicBool) -> Self {
         Self {
             outer: Some(self),
@@ -90,6 +101,7 @@ impl<'a> Watch<'a> {
     }
 
     /// Runs `work` with the deadline brought forward to `span` from now.
+    #[doc(hidden)]
     pub fn within<T>(&self, span: Option<Duration>, work: impl FnOnce() -> T) -> T {
         let end = span.map(|span| nanoseconds(self.start.elapsed().saturating_add(span)));
         let before = self.limit.fetch_min(end.unwrap_or(u64::MAX), Relaxed);
@@ -99,6 +111,7 @@ impl<'a> Watch<'a> {
     }
 
     /// Records progress for the next poll. A total of 0 means that it is unknown.
+    #[doc(hidden)]
     pub fn report(&self, done: u64, total: u64) {
         self.done.store(done, Relaxed);
         self.total.store(total, Relaxed);
@@ -106,6 +119,7 @@ impl<'a> Watch<'a> {
 
     /// Interrupts the work unless `bytes` can be allocated. From then on a quarter of that must
     /// stay free, so that no array which doubles between two polls finds too little.
+    #[doc(hidden)]
     pub fn make_room(&self, bytes: u64) -> Result<(), Interrupted> {
         self.headroom.fetch_max(bytes / 4, Relaxed);
         self.interrupt_unless(memory::allows(bytes))
@@ -125,6 +139,7 @@ impl<'a> Watch<'a> {
     }
 
     /// Fails once the caller has interrupted. The deadline is not an error: see [`Self::expired`].
+    #[doc(hidden)]
     pub fn check(&self) -> Result<(), Interrupted> {
         if let Some(poll) = self.poll {
             let now = self.start.elapsed().as_millis() as u64;

@@ -14,6 +14,7 @@ use crate::watch::{Interrupted, Watch};
 pub const MAX_VERTICES: usize = 1_000_000_000;
 pub const MAX_EDGES: usize = 1_000_000_000;
 
+/// Why edges make no [`Graph`].
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum BuildError {
     TooLarge,
@@ -41,6 +42,8 @@ impl fmt::Display for BuildError {
         }
     }
 }
+
+impl std::error::Error for BuildError {}
 
 impl From<Interrupted> for BuildError {
     fn from(_: Interrupted) -> Self {

@@ -7,6 +7,7 @@ use crate::memory::Need;
 pub use build::{BuildError, MAX_EDGES, MAX_VERTICES};
 pub use import::rank_labels;
 
+/// From 0 to n - 1.
 pub type Vertex = u32;
 
 /// Stands for "no vertex". No graph is large enough to use it as one.
@@ -77,6 +78,7 @@ impl Graph {
     /// The graph on `vertices`, numbered in that order, in time that depends on them alone.
     ///
     /// `position` is scratch space, all [`NONE`] before and after.
+    #[doc(hidden)]
     pub fn induced<Row: Iterator<Item = Vertex>>(
         vertices: &[Vertex],
         position: &mut [Vertex],
@@ -99,6 +101,7 @@ impl Graph {
     }
 
     /// Adds vertices by their `edges`, each from a new vertex to an old one, in ascending order.
+    #[doc(hidden)]
     pub fn with_attached(&self, edges: &[[Vertex; 2]]) -> Self {
         let mut next = vec![0u32; self.num_vertices()];
         for &[_, v] in edges {

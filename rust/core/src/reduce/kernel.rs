@@ -18,6 +18,7 @@ use crate::graph::Vertex;
 use crate::problem::{Capacities, Problem, Weight};
 use crate::watch::{Interrupted, Watch};
 
+/// A smaller instance for any solver, and the way back.
 #[derive(Clone)]
 pub struct Kernel {
     /// An instance of the same kind as the input.
@@ -30,8 +31,10 @@ pub struct Kernel {
     /// For each kernel vertex, the input vertex that names it.
     pub vertices: Vec<Vertex>,
     /// For each kernel vertex, its number in `steps`.
+    #[doc(hidden)]
     pub ids: Vec<Vertex>,
     /// The proof, as docs/proof.md describes it.
+    #[doc(hidden)]
     pub steps: Vec<u32>,
     pub lifting: Arc<Lifting>,
     /// For an induced kernel, the deleted vertices in ascending order.
@@ -39,6 +42,7 @@ pub struct Kernel {
     /// Disjoint stars of `problem`, in runs of d + 2 vertices. None unless it is plain.
     pub packing: Vec<Vertex>,
     pub stats: Vec<RuleStats>,
+    #[doc(hidden)]
     pub work: usize,
 }
 

@@ -60,8 +60,10 @@ pub(super) fn write_undo(
     words.extend_from_slice(&[count, fate.word(name)]);
 }
 
+/// The way back from a reduced problem to its input.
 #[derive(Clone)]
 pub struct Lifting {
+    #[doc(hidden)]
     pub words: Vec<u32>,
     num_vertices: usize,
 }

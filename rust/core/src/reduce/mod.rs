@@ -31,6 +31,7 @@ use crate::problem::{Problem, Weight};
 use crate::watch::{Interrupted, Watch};
 use schedule::Scheduler;
 
+/// A smaller problem, with a capacity for each vertex, and the way back.
 pub struct Reduced {
     pub problem: Problem,
     /// The most weight that the input can keep, less the most that `problem` can.
@@ -38,6 +39,7 @@ pub struct Reduced {
     pub lifting: Lifting,
     /// If it is induced, some optimum of the input deletes these vertices.
     pub deleted: Vec<Vertex>,
+    #[doc(hidden)]
     pub work: usize,
 }
 

@@ -12,6 +12,7 @@ pub struct Bound {
     pub evidence: Evidence,
 }
 
+/// What a [`Bound`] rests on.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Evidence {
     /// Nothing more is there to keep, once the rules have had their say.

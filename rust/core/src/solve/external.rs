@@ -26,6 +26,7 @@ pub struct Task<'a> {
     pub certificate: Option<&'a Certificate>,
 }
 
+#[doc(hidden)]
 impl Solver {
     /// The components that are left to solve, the smallest first.
     pub fn open_components(&self) -> Vec<usize> {

@@ -16,6 +16,7 @@ pub struct Limits {
     pub target: Option<Weight>,
 }
 
+/// Why a run ended.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Status {
     Optimal,

@@ -8,6 +8,7 @@ use super::methods::METHODS;
 /// The most that a method's share may be multiplied by.
 const MOST_FACTOR: f64 = 1000.0;
 
+/// How a search goes about its work. Start from the default.
 #[derive(Clone)]
 pub struct Options {
     pub seed: u64,
@@ -18,6 +19,7 @@ pub struct Options {
     /// Whether the methods that search for a proof run.
     pub exact: bool,
     /// Whether the search is on the kernel as other people's solvers get it, with its helpers.
+    #[doc(hidden)]
     pub exported: bool,
     /// Each with the factor on its share.
     pub(super) methods: Vec<(Entry, f64)>,
@@ -52,6 +54,7 @@ const SWITCHES: &[Switch] = &[
     ("exact", "all methods that search for a proof", |options, on| options.exact = on),
 ];
 
+/// Why [`Options::set`] refused.
 #[derive(Debug, Clone, PartialEq)]
 pub enum OptionError {
     Unknown(String),

@@ -36,6 +36,7 @@ pub struct Outcome {
     pub stats: Vec<MethodStats>,
 }
 
+/// Why a run has no outcome.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum SolveError {
     /// Memory ran short, or the run was interrupted, before there was any solution.
@@ -77,6 +78,7 @@ pub trait Observer: Sync {
 
 impl Observer for () {}
 
+/// One run on one problem. [`Self::run`] does all of it, and [`Self::step`] a round at a time.
 pub struct Solver {
     pub(super) search: Search,
     deleted: Vec<Vertex>,

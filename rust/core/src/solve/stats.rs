@@ -1,5 +1,6 @@
 //! What each method has spent, and what it has achieved.
 
+/// What one method has spent and achieved in a run.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct MethodStats {
     pub name: &'static str,

@@ -10,6 +10,7 @@ use crate::budgets::schedule::{
 use crate::reduce::rule::{Rule, Scope};
 use crate::reduce::rules::RULES;
 
+/// How often a rule applied, and the vertices that it removed.
 #[derive(Debug, Clone)]
 pub struct RuleStats {
     pub name: &'static str,

@@ -6,6 +6,7 @@ use crate::reduce::rule::{Need, Rule};
 use crate::reduce::rules::RULES;
 use crate::reduce::step::Kinds;
 
+/// Which rules run, and how hard they try.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Options<'a> {
     /// Distinct vertices that the solution must delete.
@@ -23,6 +24,14 @@ pub struct Options<'a> {
 }
 
 impl Options<'_> {
+    /// For the nodes of a search: leaves out the rules that try steps out, or search themselves.
+    pub fn quick() -> Self {
+        Self {
+            without: &["pieces", "leaves", "dissolve", "growth", "forcing", "paper"],
+            ..Self::default()
+        }
+    }
+
     /// The steps of the rules that are asked for, and whose needs `instance` meets.
     pub(super) fn enabled(&self, instance: &Instance) -> Kinds {
         let is_met = |need: &Need| match need {

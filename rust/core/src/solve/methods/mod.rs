@@ -7,8 +7,10 @@ mod buckets;
 mod elimination;
 mod fixing;
 mod guided;
+#[cfg(feature = "cadical")]
 mod induced;
 mod lp;
+#[cfg(feature = "cadical")]
 mod maxsat;
 mod merging;
 mod minima;
@@ -44,7 +46,10 @@ pub static METHODS: &[Entry] = &[
     Entry::new("neighborhoods", buckets::neighborhoods::start, 1.0, "exact search in very large neighbourhoods, with weights").on_meshes(3.0).after(0.02),
     Entry::new("minibuckets", buckets::minibuckets::start, 2.0, "the bound of mini-buckets with cost shifting").on_meshes(20.0).after(0.05),
     Entry::new("branch_and_cut", branch_and_cut::start, 4.0, "branch and cut on the linear program").exact().after(0.4),
+    #[cfg(feature = "cadical")]
     Entry::new("maxsat", maxsat::start, 24.0, "core-guided MaxSAT on the cliques of a vertex cover").exact().threaded().on(&[Induced]),
+    #[cfg(feature = "cadical")]
     Entry::new("maxsat", induced::start, 12.0, "").exact().on(&[Input]).after(0.01),
+    #[cfg(feature = "cadical")]
     Entry::new("maxsat", induced::start_folding, 48.0, "").exact().on(&[Induced]),
 ];

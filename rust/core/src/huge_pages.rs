@@ -8,10 +8,8 @@ use std::alloc::{GlobalAlloc, Layout, System};
 
 const LARGE: usize = 4 << 20;
 
-struct HugePages;
-
-#[global_allocator]
-static ALLOCATOR: HugePages = HugePages;
+/// An allocator for `#[global_allocator]` on Linux, which speeds up work on large graphs.
+pub struct HugePages;
 
 #[inline]
 fn advise(block: *mut u8, size: usize) -> *mut u8 {
