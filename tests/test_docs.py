@@ -91,7 +91,7 @@ def shell(checkout, tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("page", PAGES)
 def test_no_block_is_left_out(page):
-    known = blocks(page, "python", "sh", "console", "text", "rust")
+    known = blocks(page, "python", "sh", "console", "text", "rust", "c", "cmake")
     assert 2 * len(known) == PAGES[page].count("```")
 
 
@@ -131,8 +131,9 @@ def test_a_shell_block(block, shell):
         assert Path("graph.sol").read_text().startswith(f"s vc 105 {len(minimum_cover(GRAPH))}\n")
 
 
-@each_block("console")
+@each_block("console", [page for page in PAGES if page != "docs/native.md"])
 def test_a_session_prints_what_is_shown(block, shell):
+    """test_native_library.py runs those that need the C library or the binary."""
     for turn in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]:
         command, _, shown = turn.partition("\n")
         assert shell(command) == shown
