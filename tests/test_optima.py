@@ -11,7 +11,9 @@ import numpy as np
 import pandas as pd
 import pytest
 import starcrown as sc
+from scipy.spatial import Delaunay
 from solving_cases import stubborn
+from starcrown._optima.narrowing import Narrowing
 
 SEEDS = range(150)
 
@@ -199,10 +201,23 @@ def test_the_optima_of_a_grid_and_of_many_components():
     assert len({frozenset(s.deleted) for s in itertools.islice(sc.solutions(triangles), 50)}) == 50
 
 
-def test_a_part_that_needs_the_whole_solver():
-    """It has too many vertices for branching, and no rule applies."""
-    G = nx.cartesian_product(nx.cycle_graph(130), nx.complete_graph(2))
-    assert sum(1 for _ in sc.solutions(G)) == 2
+@pytest.mark.parametrize("gives_up", [False, True])
+def test_a_part_that_needs_the_engine(gives_up, monkeypatch):
+    """A mesh reduces only without weights. An engine that is over budget leads to probes."""
+    budgets, engine = [], Narrowing._engine
+
+    def watched(self, fields, start, budget):
+        budgets.append(budget)
+        return (None, True) if gives_up and budget else engine(self, fields, start, None)
+
+    monkeypatch.setattr(Narrowing, "_engine", watched)
+    triangles = Delaunay(np.random.default_rng(0).random((250, 2))).simplices
+    G = sc.Graph.from_sets(triangles)
+    found, size = sc.backbone(G), sc.solve(G).size
+    assert budgets and not found.undecided
+    for v in list(G.labels)[::9]:
+        assert (v in found.always_kept) == (sc.solve(G, delete={v}).size > size)
+        assert (v in found.always_deleted) == (sc.solve(G, keep={v}).size > size)
 
 
 def test_what_a_limit_leaves_open():

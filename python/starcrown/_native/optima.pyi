@@ -6,8 +6,9 @@ from .._input.problem import Problem, Weights
 
 __all__ = ["Optima", "keep_in_order", "pack"]
 
-_Engine: TypeAlias = Callable[[tuple[Any, ...], Mask], Mask | None]
-"""From the fields of a problem, and a solution, to a proved optimum or None. True is kept."""
+_Engine: TypeAlias = Callable[[tuple[Any, ...], Mask, float | None], tuple[Mask | None, bool]]
+"""From the fields of a problem, a solution and a budget of work, to a proved optimum or None, and
+whether only that budget ran out. True is kept."""
 _Progress: TypeAlias = Callable[[int, int], object] | None
 
 def pack(problem: Problem, levels: Sequence[Weights]) -> tuple[Weights | None, int]:

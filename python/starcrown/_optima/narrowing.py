@@ -11,6 +11,7 @@ from .._input.weighting import Weighting
 from .._native.optima import Optima
 from .._solve.deadline import Deadline
 from .._solve.ordering import inverse, order_by_label, renumbered
+from .._solve.run import Steering
 from ..convert import Origin
 from ..errors import CertificateError
 from ..graph import Graph
@@ -64,13 +65,17 @@ class Narrowing:
             raise CertificateError(f"the set that was found is not a deletion set: {fault}")
         return kept, varies, undecided
 
-    def _engine(self, fields: tuple[Any, ...], start: Mask) -> Mask | None:
+    def _engine(
+        self, fields: tuple[Any, ...], start: Mask, budget: float | None
+    ) -> tuple[Mask | None, bool]:
         csr, capacities, weights, pinned = Problem(*fields)
         bounds = None if isinstance(capacities, int) else capacities
         weighting = None if weights is None else Weighting(weights, 0, 1)
         d = int(np.max(capacities, initial=0))
         part = Instance(Graph._from_csr(csr), Origin(), d, False, bounds, weighting, pinned)
-        exact = self._stages.steering.settings._replace(gap=0.0)
-        steering = self._stages.steering._replace(settings=exact, start=positions_of(~start))
-        result = self._stages.search(part, self._deadline, steering._replace(by_label=False))
-        return ~mask_of(result.deleted, len(start)) if is_proved(part, result) else None
+        exact = self._stages.steering.settings._replace(gap=0.0, work_limit=budget)
+        result = self._stages.search(
+            part, self._deadline, Steering(exact, start=positions_of(~start))
+        )
+        kept = ~mask_of(result.deleted, len(start)) if is_proved(part, result) else None
+        return kept, budget is not None and result.status == "work" and self._stages.work_left != 0

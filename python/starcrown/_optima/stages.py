@@ -27,10 +27,17 @@ class Stages:
             self.stats[name] = MethodStats._make(map(sum, zip(before, row, strict=True)))
         self.status = self.status if result.status == "optimal" else result.status
 
+    @property
+    def work_left(self) -> float | None:
+        limit = self.steering.settings.work_limit
+        return limit and max(0.0, limit - sum(row.work for row in self.stats.values()))
+
     def search(self, instance: Instance, deadline: Deadline, steering: Steering) -> Result:
-        if (limit := steering.settings.work_limit) is not None:
-            left = max(0.0, limit - sum(row.work for row in self.stats.values()))
-            steering = steering._replace(settings=steering.settings._replace(work_limit=left))
+        limits = [
+            work for work in (self.work_left, steering.settings.work_limit) if work is not None
+        ]
+        settings = steering.settings._replace(work_limit=min(limits, default=None))
+        steering = steering._replace(settings=settings)
         with portion(deadline, 1) as rest:
             self.record(result := self._solve(instance, rest, steering))
         return result

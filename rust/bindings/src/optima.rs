@@ -79,22 +79,30 @@ fn with_engine<T: Send>(
     progress: Option<&Py<PyAny>>,
     work: impl FnOnce(&mut Exact) -> Result<T, Unfinished> + Send,
 ) -> PyResult<Option<T>> {
-    let ask = |py: Python<'_>, problem: &Problem, start: &[bool]| {
-        let arguments = (parts_of(py, problem)?, PyArray1::from_slice(py, start));
+    let ask = |py: Python<'_>, problem: &Problem, start: &[bool], budget: Option<f64>| {
+        let arguments = (
+            parts_of(py, problem)?,
+            PyArray1::from_slice(py, start),
+            budget,
+        );
         let answer = engine.bind(py).call1(arguments)?;
-        let kept: Option<PyReadonlyArray1<bool>> = answer.extract()?;
-        Ok(kept.map(|kept| kept.as_array().to_vec()))
+        let (kept, may_go_on): (Option<PyReadonlyArray1<bool>>, bool) = answer.extract()?;
+        Ok(match kept {
+            Some(kept) => Ok(kept.as_array().to_vec()),
+            None if may_go_on => Err(Unfinished::OverBudget),
+            None => Err(Unfinished::Stopped),
+        })
     };
     let (mut raised, has_raised) = (None::<PyErr>, AtomicBool::new(false));
     let outcome = run(py, time_limit, progress, |watch| {
-        let engine = &mut |problem: &Problem, start: &[bool]| {
+        let engine = &mut |problem: &Problem, start: &[bool], budget| {
             if watch.expired() {
-                return None;
+                return Err(Unfinished::Stopped);
             }
-            Python::attach(|py| ask(py, problem, start)).unwrap_or_else(|error| {
+            Python::attach(|py| ask(py, problem, start, budget)).unwrap_or_else(|error| {
                 raised = Some(error);
                 has_raised.store(true, Relaxed);
-                None
+                Err(Unfinished::Stopped)
             })
         };
         let watch = &watch.or_until(&has_raised);

@@ -94,7 +94,7 @@ fn another(
     for piece in pieces.iter().rev() {
         let mut open: Vec<Vertex> = piece.unpinned().collect();
         while !open.is_empty() {
-            let (found, asked) = exact.farthest_optimum(piece, &open)?;
+            let (found, asked) = exact.farthest_optimum(piece, &open, None)?;
             if let Some(at) = found.iter().zip(&piece.kept).position(|(a, b)| a != b) {
                 piece.write(&found, &mut other);
                 return Ok(Some((other, piece.vertices[at])));

@@ -79,7 +79,7 @@ impl Optima {
             part.write(&part.kept, &mut optima.kept);
             match outcome {
                 Ok(further) => tasks.extend(further),
-                Err(Unfinished::Stopped) => {
+                Err(Unfinished::Stopped | Unfinished::OverBudget) => {
                     for v in part.unpinned().map(|v| part.vertices[v as usize] as usize) {
                         optima.undecided[v] = !optima.varies[v];
                     }
@@ -111,7 +111,7 @@ impl Optima {
             part.problem.weights = packed.weights;
         }
         if is_new {
-            part.kept = exact.optimum(&part.problem, &part.kept)?;
+            part.kept = exact.optimum(&part.problem, &part.kept, None)?;
         }
         let is_last = solved == all_levels && ranking.places.is_none();
         let pieces = if is_last && goal == Goal::One {

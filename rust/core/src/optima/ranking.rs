@@ -132,7 +132,10 @@ pub(super) fn follow_order(
         let mut trial = keep_in_order(problem, leading.iter().copied().chain(rest));
         if trial[v as usize] && problem.worth(&trial) < problem.worth(&part.kept) {
             for piece in split(problem, &fixings, &mut trial) {
-                piece.write(&exact.optimum(&piece.problem, &piece.kept)?, &mut trial);
+                piece.write(
+                    &exact.optimum(&piece.problem, &piece.kept, None)?,
+                    &mut trial,
+                );
             }
         }
         match problem.worth(&trial).cmp(&problem.worth(&part.kept)) {

@@ -15,13 +15,16 @@ use crate::watch::{Pace, Watch};
 const TINY: usize = 24;
 const BRANCHING_WORK: usize = 16 * TURN;
 
-/// From a problem and a solution of it to a proved optimum, or to nothing if it gave up.
-pub type Engine<'a> = &'a mut dyn FnMut(&Problem, &[bool]) -> Option<Vec<bool>>;
+/// From a problem, a solution of it and perhaps a budget of work, to a proved optimum.
+pub type Engine<'a> =
+    &'a mut dyn FnMut(&Problem, &[bool], Option<f64>) -> Result<Vec<bool>, Unfinished>;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Unfinished {
     /// A limit was reached.
     Stopped,
+    /// Only the budget that the engine was given ran out.
+    OverBudget,
     /// An answer is no solution, or contradicts one that was called optimal.
     Contradiction,
 }
@@ -37,14 +40,13 @@ impl Exact<'_> {
         &mut self,
         problem: &Problem,
         start: &[bool],
+        budget: Option<f64>,
     ) -> Result<Vec<bool>, Unfinished> {
         if self.watch.expired() || headroom(problem) == 0 {
             return Err(Unfinished::Stopped);
         }
-        let kept = self
-            .at_once(problem)
-            .or_else(|| (self.engine)(problem, start));
-        let kept = kept.ok_or(Unfinished::Stopped)?;
+        let found = self.at_once(problem);
+        let kept = found.map_or_else(|| (self.engine)(problem, start, budget), Ok)?;
         if !problem.is_solution(&kept) || problem.worth(&kept) < problem.worth(start) {
             return Err(Unfinished::Contradiction);
         }
@@ -61,6 +63,7 @@ impl Exact<'_> {
         &mut self,
         part: &Part,
         vertices: &[Vertex],
+        budget: Option<f64>,
     ) -> Result<(Vec<bool>, usize), Unfinished> {
         let problem = &part.problem;
         let count = (headroom(problem) / 2 - 1).clamp(0, vertices.len() as Weight) as usize;
@@ -76,14 +79,18 @@ impl Exact<'_> {
             weights: Some(weights),
             ..problem.clone()
         };
-        let other = self.optimum(&tilted, &part.kept)?;
+        let other = self.optimum(&tilted, &part.kept, budget)?;
         if problem.worth(&other) != problem.worth(&part.kept) {
             return Err(Unfinished::Contradiction);
         }
         Ok((other, count))
     }
 
-    fn at_once(&self, problem: &Problem) -> Option<Vec<bool>> {
+    /// An optimum, if the rules and a little branching find one.
+    pub(super) fn at_once(&self, problem: &Problem) -> Option<Vec<bool>> {
+        if headroom(problem) == 0 {
+            return None;
+        }
         let pace = &mut Pace::new(self.watch).within(BRANCHING_WORK);
         let mut by_branching = |problem: &Problem| {
             let outcome = branch(problem, Weight::MIN / 4, pace);

@@ -2,6 +2,7 @@ use std::cmp::Ordering;
 
 use fastrand::Rng;
 
+use super::backbone::by_probes;
 use super::part::Part;
 use super::{Exact, Goal, Optima, Ranking, Unfinished, keep_in_order};
 use crate::problem::{Problem, Weight};
@@ -64,7 +65,7 @@ fn backbone_and_listing_agree_with_brute_force() {
         }
         let ranking = random_ranking(rng, problem.num_vertices());
         let expected = best_by_brute_force(&problem, &ranking);
-        let engine = &mut |_: &Problem, _: &[bool]| panic!("seed {seed} needs no engine");
+        let engine = &mut |_: &Problem, _: &[bool], _| panic!("seed {seed} needs no engine");
         let (watch, start) = (&watch, || (keep_in_order(&problem, []), false));
         let exact = &mut Exact { engine, watch };
         let one = Optima::find(&problem, &[], &ranking, start(), Goal::One, exact).unwrap();
@@ -92,11 +93,38 @@ fn backbone_and_listing_agree_with_brute_force() {
 }
 
 #[test]
+fn probes_alone_find_the_backbone() {
+    for seed in 0..1000 {
+        let rng = &mut Rng::with_seed(seed);
+        let mut problem = plain_problem(&random_graph(rng, 11), seed as u32 % 3);
+        pin_some(rng, &mut problem);
+        let weigh = |_| if seed % 2 == 0 { 1 } else { rng.i128(-1..=2) };
+        problem.weights = Some(problem.graph.vertices().map(weigh).collect());
+        let (levels, places) = (problem.weights.iter().cloned().collect(), None);
+        let all = best_by_brute_force(&problem, &Ranking { levels, places });
+        let (part, mut varies) = (
+            Part::whole(problem, all[0].clone()),
+            vec![false; all[0].len()],
+        );
+        let engine = &mut |_: &Problem, _: &[bool], _| Err(Unfinished::Stopped);
+        let watch = &Watch::unlimited();
+        let fixed = by_probes(&part, &mut varies, &Exact { engine, watch }).unwrap();
+        for v in part.unpinned().map(|v| v as usize) {
+            let fate = Some(all[0][v]).filter(|&kept| all.iter().all(|other| other[v] == kept));
+            assert_eq!((fixed[v], varies[v]), (fate, fate.is_none()), "seed {seed}");
+        }
+    }
+}
+
+#[test]
 fn a_false_optimum_is_a_contradiction() {
     let path = crate::testing::problem_of(&[[0, 1], [1, 2]], vec![0; 3]);
     let (levels, places) = (vec![vec![2, 3, 2]], None);
     let (ranking, start) = (Ranking { levels, places }, (vec![false, true, false], true));
-    let (engine, watch) = (&mut |_: &Problem, _: &[bool]| None, &Watch::unlimited());
+    let (engine, watch) = (
+        &mut |_: &Problem, _: &[bool], _| Err(Unfinished::Stopped),
+        &Watch::unlimited(),
+    );
     let exact = &mut Exact { engine, watch };
     let found = Optima::find(&path, &[], &ranking, start, Goal::All, exact);
     assert_eq!(found.err(), Some(Unfinished::Contradiction));
