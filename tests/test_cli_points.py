@@ -81,6 +81,9 @@ def test_other_metrics_and_files(run):
         ("1,2\n3,4,5\n", "--points --below 1", "line 2: this row has 3 fields"),
         ("id,x\na,1\na,2\n", "--points --below 1", "two points are called 'a'"),
         ("id,x\na,1\nb,0\n", "--points --below 1 --metric cosine", "point 'b' is a zero vector"),
+        (",5\n1,2\n3,4\n", "--points --below 1", "line 1: a coordinate is missing"),
+        ("id,x,y\n", "--points --below 1", "no points"),
+        ('a,"b\nc",d\n', "--format sets", "line 1: a quote is not closed"),
         ("a b\n", "--format sets --threshold 1", "no scores"),
         ("a,b\nb,c\na c\n", "--format sets", "line 3: its items are parted by spaces"),
     ],
@@ -95,7 +98,7 @@ def test_a_refusal_names_its_cause(text, words, message, run):
     [
         "a b c\n# a comment\n\nc d\ne\n",
         "a,b,c\r\nc,d,\r\ne,,\r\n",
-        'a; b; "c"\nc;d;c\ne',
+        'sep=;\na; b; "c"\nc;d;c\ne',
         "a\tb\tc\nd\tc\ne\n",
     ],
 )

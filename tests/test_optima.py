@@ -3,6 +3,7 @@
 import itertools
 import pickle
 import random
+import signal
 import warnings
 from decimal import Decimal
 
@@ -14,6 +15,7 @@ import starcrown as sc
 from scipy.spatial import Delaunay
 from solving_cases import stubborn
 from starcrown._optima.narrowing import Narrowing
+from starcrown._optima.stages import Stages
 
 SEEDS = range(150)
 
@@ -248,3 +250,34 @@ def test_progress_hears_of_better_solutions_only():
     assert totals == sorted(set(totals)) and totals[-1] == best.totals
     assert all(each.lower_bound <= best.size for each in heard)
     assert not any(each.optimal for each in heard if each.totals < best.totals)
+
+
+@pytest.mark.parametrize("call", ["ties", "backbone"])
+def test_ctrl_c_in_a_later_stage_keeps_what_is_known(call, monkeypatch):
+    G = sc.Graph.from_sets(Delaunay(np.random.default_rng(0).random((250, 2))).simplices)
+    search = Stages.search
+
+    def interrupted(*arguments):
+        signal.raise_signal(signal.SIGINT)
+        return search(*arguments)
+
+    monkeypatch.setattr(Stages, "search", interrupted)
+    with pytest.raises(KeyboardInterrupt) as caught:
+        sc.backbone(G) if call == "backbone" else sc.solve(G, prefer=["count", range(250)])
+    best = caught.value.best
+    if call == "backbone":
+        assert best.either and best.undecided and not best.always_kept
+    else:
+        assert (best.status, best.gap, best.size) == ("stopped", 0, sc.solve(G).size)
+
+
+def test_by_label_holds_through_every_stage():
+    edges, found = list(nx.gnm_random_graph(40, 70, seed=2).edges), set()
+    for seed in range(4):
+        random.Random(seed).shuffle(edges)
+        G = sc.Graph([(f"v{u}", f"v{v}") for u, v in edges])
+        strict = sc.solve(G, prefer=["count", sc.Strict(len)], by_label=True)
+        mended = sc.solve(G, 1, start={"v1", "v2"}, repair=True, by_label=True)
+        listed = itertools.islice(sc.solutions(G, by_label=True), 5)
+        found.add(tuple(frozenset(each.kept) for each in (strict, mended, *listed)))
+    assert len(found) == 1

@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 import starcrown as sc
 from released import SAMPLES, facts, greedy_solution, interface
+from starcrown._input import pickling
 
 
 def unpack(path):
@@ -71,6 +72,34 @@ def test_the_saved_objects_have_weights_pins_and_bounds():
         kernel = load(f"saved-by-33eec29.tar.xz/everything-all.{kind}")
         assert len(set(kernel.weights)) > 1 and len(set(kernel.d)) > 1
         assert kernel._instance.keep.size and kernel._instance.delete.size
+
+
+def test_a_new_pickle_names_no_private_module():
+    kernels = ("networkx-all-1", "rustworkx-paper-3", "scipy-induced-2", "everything-all")
+    things = [load(f"saved-by-33eec29.tar.xz/{name}.pickle") for name in (*kernels, "plex")]
+    kinship = io.StringIO("#FID1 IID1 FID2 IID2 KINSHIP\nf a f b 0.2\nf b g c 0\n")
+    cohort = sc.read_graph(
+        kinship, threshold=0.1, vertices=io.StringIO("f a 0 0 1 1\nf b 0 0 1 2\ng c 0 0 1 1")
+    )
+    best = sc.solve(cohort, prefer=["case", sc.Strict([1, 2, 3])])
+    things += [best, sc.backbone(cohort), sc.max_kplex(cohort, 1), sc.Graph.from_sets([[1, 2]])]
+    for thing in [*things, sc.Graph.from_points([1, 2], 1)]:
+        data = pickle.dumps(thing)
+        assert (
+            b"starcrown._" not in data and b"starcrown.convert" not in data and b"version" in data
+        )
+        assert repr(pickle.loads(data)) == repr(thing)
+    copy, graph = pickle.loads(pickle.dumps((best, cohort)))
+    assert copy.to_frame().equals(best.to_frame()) and copy.totals == best.totals == (1, 2)
+    assert sc.solve(graph, prefer="case").kept == best.kept and graph.labels._samples.has_families
+
+
+def test_a_pickle_of_a_later_release_is_refused(monkeypatch):
+    with monkeypatch.context() as later:
+        later.setattr(pickling, "VERSION", pickling.VERSION + 1)
+        data = pickle.dumps(sc.solve([(0, 1)]))
+    with pytest.raises(pickle.UnpicklingError, match="later starcrown"):
+        pickle.loads(data)
 
 
 def test_no_released_name_argument_flag_or_key_is_gone():

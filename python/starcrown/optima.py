@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from ._input import cores
+from ._input import cores, pickling
 from ._input.arguments import check_amount, check_time_limit, warn
 from ._input.arrays import positions_of
 from ._input.instance import Degrees
-from ._optima.listing import AllOptima
+from ._optima.listing import FATES, AllOptima
 from ._optima.stages import Stages
 from ._solve.deadline import Deadline
 from ._solve.interrupts import answering_ctrl_c, holding_ctrl_c
@@ -32,6 +32,13 @@ class Backbone:
     """One optimal solution keeps it, and another deletes it."""
     undecided: set[Any]
     """A limit was reached before its fate was proved."""
+
+    def __getstate__(self) -> pickling.State:
+        return pickling.versioned(**vars(self))
+
+    def __setstate__(self, state: pickling.State) -> None:
+        pickling.is_versioned(state)
+        vars(self).update((name, state[name]) for name in FATES)
 
     def __repr__(self) -> str:
         counts = [f"{len(members):,} {name}" for name, members in vars(self).items()]

@@ -12,6 +12,8 @@ from .text import decode, filled_lines, unguard_all
 from .vertex_files import INTEGER
 
 _MAX_BYTES = 4 << 30
+_WRAPPING = re.compile(r"sep=.?|```\w*")
+"""Excel's hint, and the fence of a pasted block."""
 _LINES_TO_JUDGE = 1000
 
 
@@ -24,7 +26,11 @@ def read_lines(source: Source, notes: list[str]) -> list[tuple[int, str]]:
         raise FormatError("this is not a text file")
     text = re.sub(r"\r\n?", "\n", decode(data, notes))
     raw = text.split("\n")
-    return [(number, raw[number - 1]) for number, _ in filled_lines(text)]
+    return [
+        (number, raw[number - 1])
+        for number, line in filled_lines(text)
+        if not _WRAPPING.fullmatch(line)
+    ]
 
 
 def separator_of(lines: list[tuple[int, str]]) -> str:
@@ -41,6 +47,8 @@ def split_rows(lines: list[tuple[int, str]], separator: str) -> Iterator[tuple[i
     """With the cells trimmed and unquoted."""
     for number, line in lines:
         is_quoted = '"' in line
+        if is_quoted and line.count('"') % 2 and re.search(r'(^|[,;\s])"', line):
+            raise FormatError(f"line {number}: a quote is not closed; a name must fit on one line")
         plain = None if separator == " " else separator
         cells = split_cells(number, line.strip(" "), separator) if is_quoted else line.split(plain)
         yield number, list(map(str.strip, cells))

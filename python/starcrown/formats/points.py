@@ -63,9 +63,12 @@ def read_points(
     titles, rows = _text(source, header, notes) if loaded is None else _frame(loaded)
     shown = list(islice(rows := iter(rows), _ROWS_SHOWN))
     if not shown:
-        return PointTable(np.empty((0, 2)), [], {}, "the table has no rows")
+        raise FormatError("the table has no points")
     layout = _layout(titles, [cells for _, cells in shown], metric, chosen, notes)
-    return _collect(chain(shown, rows), layout, metric)
+    table = _collect(chain(shown, rows), layout, metric)
+    if str(last := table.labels[-1]).lower() in ("total", "totals", "sum", "mean", "average"):
+        notes.append(f"took the last row, {describe(last)}, as a point")
+    return table
 
 
 def _frame(loaded: Any) -> tuple[list[str], Rows]:
@@ -114,7 +117,9 @@ def _width(rows: Sequence[Sequence[Any]]) -> int:
 
 
 def _is_header(first: list[str], body: list[list[str]], width: int) -> bool:
-    if _ID.fullmatch(first[0]) or _axes_by_name(first):
+    titles = list(filter(None, first[1:]))
+    are_titles = titles == list(map(str, range(len(titles)))) or None in map(_number, titles)
+    if (_ID.fullmatch(first[0]) and are_titles) or _axes_by_name(first):
         return True
     # pandas numbers the columns of an array.
     if width > 2 and first == list(map(str, range(width))):

@@ -5,6 +5,7 @@ from typing import Any
 from ..errors import FormatError
 from .cells import as_labels, read_lines, separator_of, split_rows
 from .source import Source
+from .text import decode_names
 
 
 def read_sets(source: Source, header: bool | None, notes: list[str]) -> list[list[Any]]:
@@ -20,5 +21,7 @@ def read_sets(source: Source, header: bool | None, notes: list[str]) -> list[lis
                 f"line {number}: its items are parted by spaces, and those of other lines by "
                 f"{separator!r}; use one of the two throughout"
             )
+    # For its warning of names that look alike.
+    decode_names("".join(f"{name}\n" for name in names).encode(), notes)
     label_of = dict(zip(names, as_labels(names), strict=True))
     return [[label_of[name] for name in cells] for _, cells in rows]
