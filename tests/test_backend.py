@@ -30,12 +30,13 @@ from starcrown import backend
 called = set()
 served = networkx.utils.backends.backend_info["starcrown"]["functions"]
 for name in served:
-    def noted(*args, usual=getattr(backend, name)):
+    def noted(*args, usual=getattr(backend, name), **keywords):
         called.add(usual.__name__)
-        return usual(*args)
+        return usual(*args, **keywords)
     setattr(backend, name, noted)
 folder = networkx.approximation.__path__[0]
 files = [f"{folder}/tests/test_{name}.py" for name in ("clique", "vertex_cover")]
+files.append(f"{networkx.algorithms.__path__[0]}/tests/test_max_weight_clique.py")
 status = pytest.main(["-p", "no:cacheprovider", *files])
 assert called == served.keys(), called
 sys.exit(status)
@@ -119,3 +120,16 @@ def test_the_time_limit_is_networkxs_configuration(monkeypatch):
     assert limits == [1, 0, None]
     with config(time_limit="long"), pytest.raises(sc.InputTypeError, match="time_limit"):
         approximation.min_weighted_vertex_cover(nx.petersen_graph(), **OURS)
+
+
+def test_heaviest_cliques_agree_with_networkx():
+    rng = random.Random(2)
+    for seed in range(30):
+        G = nx.gnp_random_graph(25, rng.random(), seed)
+        most = rng.choice([3, 10**6, 10**40])
+        nx.set_node_attributes(G, {v: rng.randint(0, most) for v in G}, "weight")
+        members, weight = nx.max_weight_clique(G, **OURS)
+        assert weight == sum(G.nodes[v]["weight"] for v in members) == nx.max_weight_clique(G)[1]
+        assert all(itertools.starmap(G.has_edge, itertools.combinations(members, 2)))
+    with pytest.raises(KeyError, match="requested weight"):
+        nx.max_weight_clique(G, "absent", **OURS)

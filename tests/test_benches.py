@@ -37,3 +37,9 @@ def test_without_the_corpus_the_graphs_are_generated(tmp_path):
     environment = os.environ | {"STARCROWN_CORPUS": ""}
     said = subprocess.check_output([sys.executable, "-c", code], cwd=folder, env=environment)
     assert said.decode().splitlines()[-1].split() == list(GRAPHS)
+
+
+def test_cliques_without_peers_on_generated_graphs():
+    command = [sys.executable, BENCHES / "cliques.py", "--random", "--only", "G(150, 0.5)"]
+    said = subprocess.check_output(command, text=True)
+    assert "No peers run" in said and "starcrown proves 1 of 1" in said

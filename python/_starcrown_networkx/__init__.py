@@ -13,13 +13,13 @@ _LIMIT = "or the best found within ``nx.config.backends.starcrown.time_limit`` s
 
 
 def describe() -> dict[str, object]:
+    functions = {name: f"{result}, {_LIMIT}." for name, result in _FUNCTIONS.items()}
+    functions["max_weight_clique"] = "Exact, as in networkx, so the time limit does not apply."
     return {
         "backend_name": "starcrown",
         "project": "starcrown",
         "package": "starcrown",
         "short_summary": "Exact vertex covers, independent sets and cliques, under a time limit.",
         "default_config": {"time_limit": 1.0},
-        "functions": {
-            name: {"additional_docs": f"{result}, {_LIMIT}."} for name, result in _FUNCTIONS.items()
-        },
+        "functions": {name: {"additional_docs": text} for name, text in functions.items()},
     }

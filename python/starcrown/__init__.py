@@ -22,7 +22,7 @@ from .errors import (
 from .formats import read_graph, write_graph
 from .graph import Graph
 from .kernel import Decomposition, Kernel, RuleStats
-from .kplex import Plex, max_kplex
+from .kplex import Plex, max_clique, max_kplex
 from .milp import Milp
 from .optima import Backbone, Solutions, backbone, solutions
 from .solution import MethodStats, Solution
@@ -55,6 +55,7 @@ __all__ = [
     "decompose",
     "is_deletion_set",
     "kernelize",
+    "max_clique",
     "max_kplex",
     "read_graph",
     "solutions",

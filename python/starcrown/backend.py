@@ -1,6 +1,6 @@
 """The networkx backend. networkx calls the function here that has the name of its own.
 
-Each answer is optimal if that is proved in time. Otherwise it is held to networkx's guarantee.
+An approximation's answer is optimal if that is proved in time, and else has networkx's guarantee.
 """
 
 import math
@@ -10,6 +10,7 @@ from typing import Any
 import networkx as nx
 
 from ._input.arguments import check_time_limit
+from ._input.weighting import MAX_TOTAL
 from ._solve.solving import solve
 from .errors import InputError, InputTypeError
 from .kplex import max_kplex
@@ -47,12 +48,25 @@ def maximum_independent_set(G: Any) -> set[Any]:
 
 
 def max_clique(G: Any) -> set[Any]:
-    best = max_kplex(G, 1, time_limit=_begin(G), loops="ignore")
-    return _guaranteed("max_clique", G, best.vertices, best.upper_bound)
+    best = max_kplex(G, 1, weight=False, time_limit=_begin(G), loops="ignore")
+    return _guaranteed("max_clique", G, best.vertices, int(best.upper_bound))
 
 
 def large_clique_size(G: Any) -> int:
-    return max_kplex(G, 1, time_limit=_begin(G), loops="ignore").size
+    return max_kplex(G, 1, weight=False, time_limit=_begin(G), loops="ignore").size
+
+
+def max_weight_clique(G: Any, weight: Hashable = "weight") -> tuple[list[Any], int]:
+    """networkx promises the optimum here, so there is no time limit."""
+    _begin(G)
+    weights = {v: 1 if weight is None else data.get(weight) for v, data in G.nodes(data=True)}
+    are_integers = all(isinstance(value, int) for value in weights.values())
+    if not are_integers or sum(map(abs, weights.values())) >= MAX_TOTAL:
+        # networkx has its own errors for the former, and adds the latter without rounding.
+        members, total = nx.max_weight_clique.orig_func(G, weight)
+        return members, total
+    best = max_kplex(G, 1, weight=list(map(int, weights.values())), loops="ignore")
+    return [v for v in G if v in best.vertices], int(best.weight)
 
 
 def _begin(G: Any) -> float | None:

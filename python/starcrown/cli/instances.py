@@ -20,20 +20,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-d", type=common.at_least(0), default=0, help="the highest degree allowed (default: 0)"
     )
-    parser.add_argument(
-        "--loops",
-        choices=("warn", "ignore", "delete"),
-        default="warn",
-        help="ignore self-loops with a warning (default) or without, or delete their vertices",
-    )
+    add_loops_argument(parser)
     group = parser.add_argument_group("weights, bounds and fixed vertices")
-    weights = group.add_mutually_exclusive_group()
-    weights.add_argument(
-        "--weighted", action="store_true", help="delete the least weight, by the weights in GRAPH"
-    )
-    weights.add_argument(
-        "--weights", metavar="FILE", help="the same, by a table of vertex and weight"
-    )
+    add_weight_arguments(group, "delete the least weight")
     group.add_argument(
         "--bounds",
         metavar="FILE",
@@ -41,6 +30,23 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     group.add_argument("--keep", metavar="FILE", help="a list of vertices that must stay")
     group.add_argument("--delete", metavar="FILE", help="a list of vertices that must go")
+
+
+def add_loops_argument(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--loops",
+        choices=("warn", "ignore", "delete"),
+        default="warn",
+        help="ignore self-loops with a warning (default) or without, or delete their vertices",
+    )
+
+
+def add_weight_arguments(group: argparse._ArgumentGroup, aim: str) -> None:
+    weights = group.add_mutually_exclusive_group()
+    weights.add_argument("--weighted", action="store_true", help=f"{aim}, by the weights in GRAPH")
+    weights.add_argument(
+        "--weights", metavar="FILE", help="the same, by a table of vertex and weight"
+    )
 
 
 def files(args: argparse.Namespace) -> list[str | None]:

@@ -160,6 +160,8 @@ pub use graph::{BuildError, Graph, Vertex};
 #[cfg(target_os = "linux")]
 pub use huge_pages::HugePages;
 #[doc(inline)]
+pub use kplex::{Plex, PlexProblem, max_plex};
+#[doc(inline)]
 pub use problem::{Capacities, Problem, ProblemError, Weight};
 #[doc(inline)]
 pub use reduce::{

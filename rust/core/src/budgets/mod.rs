@@ -3,6 +3,8 @@
 //! None of them decides whether a result is right. Work is counted in row entries read, or the
 //! like, and never in seconds, so that results repeat.
 
+pub mod branching;
+pub mod plexes;
 mod reducing;
 mod searching;
 

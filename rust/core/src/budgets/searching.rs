@@ -205,15 +205,6 @@ pub mod lp {
     pub const MOVES_PER_CORNER: usize = 12;
 }
 
-pub mod branching {
-    /// The most vertices of a component: with capacities, and without.
-    pub const MOST_BOUNDED: usize = 512;
-    pub const MOST_COVER: usize = 1024;
-    /// On a vertex cover of this size it usually ends first, and gets so many times its share.
-    pub const SMALL_COVER: std::ops::RangeInclusive<usize> = 100..=256;
-    pub const SMALL_COVER_HOPE: f64 = 10.0;
-}
-
 pub mod partition {
     /// The passes over a partition into cliques: in all, and since the last that made it smaller.
     pub const MOST_REFILLS: usize = 100;
@@ -292,28 +283,4 @@ pub mod branch_and_cut {
     /// The work of elimination at a node. The program does so many times the work that it wastes.
     pub const ELIMINATION_WORK: usize = 1 << 23;
     pub const WORK_OVER_FAILURES: i64 = 16;
-}
-
-pub mod kplex {
-    /// The most vertices in a core that is searched whole, with sets as bits.
-    pub const SMALL_CORE: usize = 256;
-    /// The starts of the search by swaps, and its steps from each for each member of the plex.
-    pub const STARTS: usize = 32;
-    pub const STEPS_PER_MEMBER: usize = 16;
-    /// The work after which a core counts as hard: about a fifth of a second's.
-    pub const EASY_WORK: usize = 1 << 24;
-    /// A hard core is complemented if it has at most so many vertices, and one pair in so many is
-    /// an edge.
-    pub const MOST_COMPLEMENTED: usize = 2048;
-    pub const LEAST_DENSITY_SHARE: usize = 5;
-    /// The search of the complement waits for a gain for at least this many seconds of work.
-    pub const COMPLEMENT_PATIENCE: f64 = 0.2;
-    pub const COMPLEMENT_PATIENCE_PER_EDGE: f64 = 2e-6;
-    /// Branching goes by orbits if they have this mean size, and down to so many members.
-    pub const LEAST_MEAN_ORBIT: f64 = 1.4;
-    pub const ORBITAL_DEPTH: usize = 5;
-    /// The work on a node before its symmetries are sought.
-    pub const BRIEF_WORK: usize = if cfg!(test) { 16 } else { 1 << 17 };
-    /// The passes over a graph in which its symmetries are sought.
-    pub const SYMMETRY_PASSES: usize = 4000;
 }

@@ -3,19 +3,24 @@
 //! | method | suits |
 //! |---|---|
 //! | [`Tree`], or [`branch`] in one call | small problems, and dense ones of thousands of vertices |
+//! | [`Forest`] | the same, by orbits and on several threads |
 //! | [`sweep`] | any number of vertices that have a [`narrow_order`] |
 //! | [`eliminate`] | any number of vertices, if the treewidth is small |
 
 mod bits;
 mod elimination;
+mod forest;
+mod orbital;
 mod order;
 mod sweep;
+mod symmetry;
 #[cfg(test)]
 mod tests;
 mod tree;
 
 pub(crate) use bits::Bits;
 pub use elimination::{Plan, eliminate, eliminate_in_order};
+pub use forest::{Forest, Lane};
 pub use order::narrow_order;
 pub use sweep::sweep;
 pub use tree::{Matrix, Progress, Tree};

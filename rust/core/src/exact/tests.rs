@@ -1,9 +1,10 @@
 use fastrand::Rng;
 
 use super::*;
+use crate::graph::{Graph, Vertex};
 use crate::problem::Capacities;
 use crate::testing::{
-    for_random_problems, optimum, pin_some, problem_of, random_problem, weigh_some,
+    for_random_problems, graph_of, optimum, pin_some, problem_of, random_problem, weigh_some,
 };
 
 fn check_exact(problem: &Problem, optimum: Weight) {
@@ -165,4 +166,74 @@ fn elimination_keeps_to_its_budget_on_a_wide_problem() {
     let (problem, pace) = (problem_of(&edges, vec![1; 1000]), &mut Pace::unwatched());
     assert!(eliminate(&problem, 1 << 30, pace).is_err());
     assert!(pace.spent() < 1 << 21, "{}", pace.spent());
+}
+
+/// A few random edges with all their images under a rotation of rings, and shuffled.
+fn symmetric_graph(rng: &mut Rng, most: u32) -> Graph {
+    let ring = rng.u32(2..=most);
+    let n = ring * rng.u32(1..=most / ring);
+    let mut names: Vec<Vertex> = (0..n).collect();
+    rng.shuffle(&mut names);
+    let turned = |v: u32, by: u32| names[(v / ring * ring + (v + by) % ring) as usize];
+    let mut edges = Vec::new();
+    for _ in 0..rng.u32(..=n * n / ring) {
+        let ends = [rng.u32(..n), rng.u32(..n)];
+        edges.extend((0..ring).map(|by| ends.map(|v| turned(v, by))));
+    }
+    graph_of(n as usize, &edges)
+}
+
+#[test]
+fn a_forest_finds_the_optimum_by_orbits_and_on_several_lanes() {
+    let (mut rng, mut by_orbits) = (Rng::with_seed(5), 0);
+    for round in 0..2200 {
+        let graph = symmetric_graph(&mut rng, if round < 2000 { 16 } else { 36 });
+        let mut problem = Problem::new(graph, Capacities::Same(rng.u32(..4)));
+        // One vertex that differs leaves only a part of the symmetry.
+        let first_differs = problem.graph.vertices().map(|v| if v == 0 { 3 } else { 2 });
+        match rng.u8(..6) {
+            0 => problem.weights = Some(first_differs.map(Weight::from).collect()),
+            1 => problem.capacities = Capacities::Each(first_differs.map(|c| c - 2).collect()),
+            2 => problem.pinned = vec![0],
+            _ => {}
+        }
+        let (problem, pace) = (&std::sync::Arc::new(problem), &mut Pace::unwatched());
+        let optimum = match round < 2000 {
+            true => optimum(problem),
+            false => problem.worth(&branch(problem, -1, pace).kept.unwrap()),
+        };
+        let (mut forest, mut best) = (Forest::new(problem), [-1, optimum - 1][round % 2]);
+        by_orbits += usize::from(rng.u8(..4) > 0 && forest.try_orbits(pace).unwrap());
+        while !forest.is_finished() {
+            let run = |lanes: &mut [Lane]| lanes.iter_mut().for_each(Lane::run);
+            (forest.advance(best, rng.usize(1..300), rng.usize(1..4), pace, run)).unwrap();
+            if let Some(kept) = forest.take_best() {
+                assert!(problem.is_solution(&kept) && problem.worth(&kept) > best);
+                best = problem.worth(&kept);
+            }
+            assert!(forest.limit() >= optimum, "{problem:?}");
+        }
+        assert_eq!((best, forest.limit()), (optimum, optimum), "{problem:?}");
+    }
+    assert!(by_orbits > 1000, "{by_orbits}");
+}
+
+#[test]
+fn vertices_that_refinement_cannot_tell_apart_are_not_alike() {
+    // A hexagon beside two triangles.
+    let next = |v: u32| {
+        if v < 6 {
+            (v + 1) % 6
+        } else {
+            v / 3 * 3 + (v + 1) % 3
+        }
+    };
+    let edges: Vec<_> = (0..12).map(|v| [v, next(v)]).collect();
+    let orbits = |pins| {
+        let mut problem = problem_of(&edges, vec![0; 12]);
+        problem.pinned = (0..pins).collect();
+        symmetry::orbits(&problem, &mut Pace::unwatched())
+    };
+    assert_eq!(orbits(0).unwrap(), [0, 0, 0, 0, 0, 0, 6, 6, 6, 6, 6, 6]);
+    assert_eq!(orbits(1).unwrap(), [0, 1, 2, 3, 2, 1, 6, 6, 6, 6, 6, 6]);
 }

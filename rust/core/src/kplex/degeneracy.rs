@@ -1,8 +1,7 @@
 //! The degeneracy order: remove a vertex of least degree, again and again.
 
-use super::Goal;
-use crate::graph::{Graph, NONE, Vertex};
-use crate::watch::{Interrupted, Pace, Stopped, Watch};
+use crate::graph::{Graph, Vertex};
+use crate::watch::{Interrupted, Watch};
 
 pub struct Degeneracy {
     order: Vec<Vertex>,
@@ -67,46 +66,15 @@ impl Degeneracy {
         found.map_or(&[], |(tail, _)| tail)
     }
 
-    pub fn upper_bound(&self, k: usize) -> usize {
+    /// No plex has more vertices.
+    pub fn most_vertices(&self, k: usize) -> usize {
         let bounds = self.tails(k).map(|(tail, most)| most.min(tail.len()));
         bounds.max().unwrap_or(0)
     }
 
-    /// The core that holds every plex of the goal's size, numbered in the degeneracy order, and
-    /// the names that its vertices have in `graph`.
-    pub fn core(
-        &self,
-        graph: &Graph,
-        goal: Goal,
-        pace: &mut Pace,
-    ) -> Result<(Graph, &[Vertex]), Stopped> {
-        let found = self.tails(goal.k).find(|&(_, most)| most >= goal.size);
-        let names = found.map_or(&[][..], |(tail, _)| tail);
-        let mut number = vec![NONE; graph.num_vertices()];
-        for (index, &v) in (0..).zip(names) {
-            number[v as usize] = index;
-        }
-        let row = |v: Vertex| {
-            let numbers = graph.neighbors(v).iter().map(|&u| number[u as usize]);
-            numbers.filter(|&u| u != NONE)
-        };
-        let mut offsets = vec![0; names.len() + 1];
-        let mut total = 0;
-        for (&v, start) in names.iter().zip(&mut offsets[1..]) {
-            pace.spend(graph.degree(v))?;
-            *start = total;
-            total += row(v).count() as u32;
-        }
-        // Writing each vertex into its neighbours' rows sorts them, and turns starts into ends.
-        let mut targets = vec![0; total as usize];
-        for (index, &v) in (0..).zip(names) {
-            pace.spend(graph.degree(v))?;
-            for u in row(v) {
-                let end = &mut offsets[u as usize + 1];
-                targets[*end as usize] = index;
-                *end += 1;
-            }
-        }
-        Ok((Graph::from_rows(offsets, targets), names))
+    /// The longest tail of the order whose least degree is at least `degree`.
+    pub fn core(&self, degree: usize) -> &[Vertex] {
+        let found = self.tails(0).find(|&(_, least)| least >= degree);
+        found.map_or(&[], |(tail, _)| tail)
     }
 }

@@ -1,138 +1,178 @@
-//! Branch and bound on the neighbourhood of one root, with sets as bits.
+//! Branch and bound on a core or a neighbourhood, as a matrix of the pairs that are not adjacent.
+//!
+//! The tree knows nothing of connectivity. If it finds a plex that falls apart, the search starts
+//! again for each way to add a neighbour to the members. That ends by `k` connected members, since
+//! every other vertex of a plex is then adjacent to one of them.
 
-use super::Goal;
+use super::complement;
 use super::neighborhood::Neighborhoods;
-use super::prune::{Node, Pruner};
-use crate::exact::Bits;
-use crate::graph::{Graph, Vertex};
-use crate::watch::{Pace, Stopped};
+use super::peeling::Core;
+use super::problem::component;
+use super::standing::Standing;
+use crate::budgets::TURN;
+use crate::budgets::plexes::{EASY_WORK, EASY_WORK_PER_EDGE, PATIENCE};
+use crate::exact::{Matrix, Tree};
+use crate::graph::Vertex;
+use crate::watch::Stopped;
 
-/// The matrix of such a neighbourhood takes two megabytes.
-pub const MAX_VERTICES: usize = 4096;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Depth {
-    Greedy,
-    Exact,
+/// Settles the sizes from `least` up, for a core that holds all better plexes of those sizes. It may
+/// give up on one that is too large for a matrix, and returns whether it has not.
+pub fn settles_whole(core: &Core, least: usize, standing: &mut Standing) -> Result<bool, Stopped> {
+    let (graph, size) = (&*core.problem.graph, core.names.len());
+    if size > Tree::MOST_VERTICES {
+        if complement::suits(core) {
+            complement::search(core, least, standing)?;
+        }
+        return Ok(standing.is_settled_from(least));
+    }
+    if !core.names.is_empty() {
+        standing.begin(Some("branching"));
+        let all: Vec<Vertex> = graph.vertices().collect();
+        let mut matrix = Matrix::new(all.len(), core.problem.k as u32 - 1);
+        (graph.edges()).for_each(|[u, v]| matrix.join(u as usize, v as usize));
+        matrix.pinned.clone_from(&core.problem.pinned);
+        Dense::new(core, &all, matrix).search(Some(least), standing)?;
+    }
+    standing.tighten_from(least, standing.weight).map(|()| true)
 }
 
-/// Records ever larger plexes that hold the root and reach the goal.
-pub fn search(
+/// Searches the plexes in `near` that hold its root.
+pub fn search_near(
+    core: &Core,
     near: &Neighborhoods,
-    goal: Goal,
-    depth: Depth,
-    pace: &mut Pace,
-    record: &mut dyn FnMut(&[Vertex]),
+    standing: &mut Standing,
 ) -> Result<(), Stopped> {
-    if near.vertices().len() < goal.size {
-        return Ok(());
-    }
-    let mut task = Task {
-        goal,
-        depth,
-        pace,
-        record,
-        members: 1,
-    };
-    task.run(near.vertices(), &|visit| near.for_each_edge(visit))
+    let vertices = near.vertices();
+    let mut matrix = Matrix::new(vertices.len(), core.problem.k as u32 - 1);
+    let work = near.for_each_edge(|u, v| matrix.join(u, v));
+    let places = (0..).zip(vertices);
+    let pins = places.filter(|&(place, &v)| place == 0 || core.problem.is_pinned(v));
+    matrix.pinned = pins.map(|(place, _)| place).collect();
+    standing.pace.spend(work + 400)?;
+    Dense::new(core, vertices, matrix).search(None, standing)
 }
 
-/// The same, exactly, for the plexes of `graph` that hold its first `members`, which must be one.
-pub fn search_with(
-    (graph, names, members): (&Graph, &[Vertex], usize),
-    goal: Goal,
-    pace: &mut Pace,
-    record: &mut dyn FnMut(&[Vertex]),
-) -> Result<(), Stopped> {
-    let mut task = Task {
-        goal,
-        depth: Depth::Exact,
-        pace,
-        record,
-        members,
-    };
-    task.run(names, &|visit| {
-        (graph.edges()).for_each(|[u, v]| visit(u as usize, v as usize));
-    })
+struct Dense<'a> {
+    core: &'a Core,
+    /// The name in the core of each row.
+    vertices: &'a [Vertex],
+    matrix: Matrix,
 }
 
-/// Calls its argument with each edge.
-type Edges<'a> = &'a dyn Fn(&mut dyn FnMut(usize, usize));
-
-struct Task<'a, 'b> {
-    goal: Goal,
-    depth: Depth,
-    pace: &'a mut Pace<'b>,
-    record: &'a mut dyn FnMut(&[Vertex]),
-    /// This many of the first vertices are in every plex.
+/// The ways to add a neighbour to so many members. Each is deleted once it has been tried.
+struct Choice {
     members: usize,
+    deleted: usize,
+    options: Vec<Vertex>,
 }
 
-impl Task<'_, '_> {
-    fn run(&mut self, names: &[Vertex], edges: Edges) -> Result<(), Stopped> {
-        match names.len() {
-            0..=64 => self.run_in::<1>(names, edges),
-            65..=128 => self.run_in::<2>(names, edges),
-            129..=256 => self.run_in::<4>(names, edges),
-            257..=512 => self.run_in::<8>(names, edges),
-            513..=1024 => self.run_in::<16>(names, edges),
-            _ => self.run_in::<64>(names, edges),
+impl<'a> Dense<'a> {
+    /// `matrix` comes with the edges and the pins.
+    fn new(core: &'a Core, vertices: &'a [Vertex], mut matrix: Matrix) -> Self {
+        matrix.complement();
+        let weigh = |_| vertices.iter().map(|&v| core.problem.weight(v)).collect();
+        matrix.weights = core.problem.weights.as_ref().map(weigh);
+        Self {
+            core,
+            vertices,
+            matrix,
         }
     }
 
-    fn run_in<const W: usize>(&mut self, names: &[Vertex], edges: Edges) -> Result<(), Stopped> {
-        let mut rows = vec![Bits::<W>::EMPTY; names.len()];
-        edges(&mut |u, v| {
-            rows[u].insert(v);
-            rows[v].insert(u);
-        });
-        let mut pruner = Pruner::new(&rows, self.goal);
-        let mut root = Node {
-            members: (0..self.members).collect(),
-            candidates: (self.members..names.len()).collect(),
-        };
-        if !pruner.prune(&mut root, self.pace)? {
-            return Ok(());
+    /// If this is a whole core, `least` says for which sizes.
+    fn search(&mut self, least: Option<usize>, standing: &mut Standing) -> Result<(), Stopped> {
+        let mut choices = Vec::new();
+        if !self.settles(least, standing)? {
+            choices.push(self.choice(standing)?);
         }
-        let left = root.all();
-        if W > 1 && left.count() as usize <= 64 * (W / 2).min(16) {
-            let (names, edges) = narrowed(names, &rows, left);
-            return self.run(&names, &|visit| {
-                edges.iter().for_each(|&[u, v]| visit(u, v))
-            });
-        }
-        let mut stack = vec![root];
-        while let Some(mut node) = stack.pop() {
-            while pruner.prune(&mut node, self.pace)? {
-                let Some(v) = pruner.branch_vertex(&node) else {
-                    let plex: Vec<Vertex> = node.members.into_iter().map(|v| names[v]).collect();
-                    (self.record)(&plex);
-                    pruner.goal.size = plex.len() + 1;
-                    break;
-                };
-                node.candidates.remove(v);
-                if self.depth == Depth::Exact {
-                    stack.push(node);
-                    node.members.insert(v);
-                }
+        while let Some(choice) = choices.last_mut() {
+            self.matrix.deleted.truncate(choice.deleted);
+            self.matrix
+                .deleted
+                .extend(self.matrix.pinned.get(choice.members));
+            self.matrix.pinned.truncate(choice.members);
+            choice.deleted = self.matrix.deleted.len();
+            let Some(v) = choice.options.pop() else {
+                choices.pop();
+                continue;
+            };
+            self.matrix.pinned.push(v);
+            if !self.settles(None, standing)? {
+                choices.push(self.choice(standing)?);
             }
         }
         Ok(())
     }
-}
 
-/// The names and edges of the subgraph on `left`, which fits in fewer words.
-fn narrowed<const W: usize>(
-    names: &[Vertex],
-    rows: &[Bits<W>],
-    left: Bits<W>,
-) -> (Vec<Vertex>, Vec<[usize; 2]>) {
-    let mut place = vec![0; names.len()];
-    let mut edges = Vec::new();
-    for (index, v) in left.into_iter().enumerate() {
-        place[v] = index;
-        let earlier = (rows[v] & left).into_iter().take_while(|&u| u < v);
-        edges.extend(earlier.map(|u| [place[u], index]));
+    /// Whether the best plex with the pins is now known. It is not if a better one falls apart.
+    fn settles(&self, least: Option<usize>, standing: &mut Standing) -> Result<bool, Stopped> {
+        let (mut tree, size) = (Tree::of_matrix(&self.matrix), self.vertices.len());
+        let missing = (size * size / 2).saturating_sub(self.core.problem.graph.num_edges());
+        let easy = EASY_WORK + EASY_WORK_PER_EDGE * missing;
+        let (mut spent, mut may_hand_over) = (0, true);
+        loop {
+            let progress = tree.advance(standing.weight, easy.min(TURN));
+            if let Some(kept) = progress.kept {
+                let members = (0..size as Vertex).filter(|&v| kept[v as usize]);
+                if !self.offer(members, standing)? {
+                    return Ok(false);
+                }
+            }
+            spent += progress.work;
+            let paced = standing.pace.spend(progress.work + size);
+            if progress.finished {
+                return Ok(true);
+            }
+            if let Some(least) = least {
+                standing.tighten_from(least, tree.limit())?;
+                paced?;
+                let is_hard =
+                    spent > easy && spent as f64 > tree.share_done() * PATIENCE * easy as f64;
+                if is_hard && std::mem::take(&mut may_hand_over) && complement::suits(self.core) {
+                    complement::search(self.core, least, standing)?;
+                    standing.begin(Some("branching"));
+                    if standing.is_settled_from(least) {
+                        return Ok(true);
+                    }
+                }
+            }
+            paced?;
+        }
     }
-    (left.into_iter().map(|v| names[v]).collect(), edges)
+
+    /// Returns whether the problem admits this plex.
+    fn offer(
+        &self,
+        rows: impl Iterator<Item = Vertex>,
+        standing: &mut Standing,
+    ) -> Result<bool, Stopped> {
+        let plex: Vec<Vertex> = rows.map(|row| self.vertices[row as usize]).collect();
+        self.core.offer(&plex, standing)
+    }
+
+    /// A connected plex with the pins is just they, or has a neighbour of the first one's component.
+    fn choice(&self, standing: &mut Standing) -> Result<Choice, Stopped> {
+        let Matrix {
+            pinned, deleted, ..
+        } = &self.matrix;
+        self.offer(pinned.iter().copied(), standing)?;
+        let is_joined = |u: Vertex, v: Vertex| !self.matrix.are_joined(u as usize, v as usize);
+        let inner = component(pinned, is_joined);
+        let mut is_free = vec![true; self.vertices.len()];
+        pinned
+            .iter()
+            .chain(deleted)
+            .for_each(|&v| is_free[v as usize] = false);
+        let is_beside = |v| inner.is_empty() || inner.iter().any(|&u| is_joined(u, v));
+        let rows = 0..self.vertices.len() as Vertex;
+        let mut options: Vec<Vertex> = rows
+            .filter(|&v| is_free[v as usize] && is_beside(v))
+            .collect();
+        options.sort_by_key(|&v| self.core.problem.weight(self.vertices[v as usize]));
+        Ok(Choice {
+            members: pinned.len(),
+            deleted: deleted.len(),
+            options,
+        })
+    }
 }

@@ -3,13 +3,16 @@
 //! Two members of a plex of `size` vertices have at least `size - 2k` common neighbours in it if
 //! they are adjacent, and two more if they are not.
 
-use super::Goal;
+use super::heaviest::Heaviest;
+use super::{Goal, PlexProblem};
 use crate::graph::{Graph, NONE, Vertex};
 use crate::watch::{Pace, Stopped};
 
 /// Holds the neighbourhood of one root at a time, in a graph numbered by degeneracy.
 pub struct Neighborhoods<'a> {
+    problem: &'a PlexProblem,
     graph: &'a Graph,
+    top: &'a Heaviest,
     /// Where each row's later neighbours begin.
     splits: Vec<u32>,
     vertices: Vec<Vertex>,
@@ -21,10 +24,13 @@ pub struct Neighborhoods<'a> {
 }
 
 impl<'a> Neighborhoods<'a> {
-    pub fn new(graph: &'a Graph) -> Self {
+    pub fn new(problem: &'a PlexProblem, top: &'a Heaviest) -> Self {
+        let graph = &*problem.graph;
         let split = |v| graph.neighbors(v).partition_point(|&u| u < v) as u32;
         Self {
+            problem,
             graph,
+            top,
             splits: graph.vertices().map(split).collect(),
             vertices: Vec::new(),
             place: vec![NONE; graph.num_vertices()],
@@ -38,15 +44,18 @@ impl<'a> Neighborhoods<'a> {
         &self.vertices
     }
 
-    /// Calls `visit` with each edge, as two places in [`Self::vertices`].
-    pub fn for_each_edge(&self, mut visit: impl FnMut(usize, usize)) {
+    /// Calls `visit` with each edge, as two places in [`Self::vertices`]. Returns the work.
+    pub fn for_each_edge(&self, mut visit: impl FnMut(usize, usize)) -> usize {
+        let mut work = 0;
         for (own, &v) in self.vertices.iter().enumerate() {
+            work += 1 + self.later(v).len();
             for &u in self.later(v) {
                 if self.place[u as usize] != NONE {
                     visit(own, self.place[u as usize] as usize);
                 }
             }
         }
+        work
     }
 
     /// At most as many as the degeneracy, even at a hub.
@@ -54,28 +63,28 @@ impl<'a> Neighborhoods<'a> {
         &self.graph.neighbors(v)[self.splits[v as usize] as usize..]
     }
 
-    pub fn around(&mut self, root: Vertex, goal: Goal, pace: &mut Pace) -> Result<&Self, Stopped> {
+    pub fn around(
+        &mut self,
+        root: Vertex,
+        mut goal: Goal,
+        pace: &mut Pace,
+    ) -> Result<&Self, Stopped> {
         self.retain(|_| false);
-        pace.spend(1)?;
+        pace.spend(4)?;
         if self.later(root).len() < goal.min_degree() {
             return Ok(self);
         }
         self.vertices.push(root);
         self.vertices.extend(self.later(root));
         self.retain(|_| true);
-        self.prune_neighbors(goal, pace)?;
+        let heaviest = self.prune_neighbors(&mut goal, pace)?;
         if goal.k > 1 && !self.vertices.is_empty() {
-            self.add_second_step(root, goal.size + 2 - 2 * goal.k, pace)?;
+            self.add_second_step(goal, heaviest, pace)?;
+        }
+        if (self.problem.pinned.iter()).any(|&v| self.place[v as usize] == NONE) {
+            self.retain(|_| false);
         }
         Ok(self)
-    }
-
-    /// The root and every later vertex, near or far.
-    pub fn all_from(&mut self, root: Vertex) -> &Self {
-        self.retain(|_| false);
-        self.vertices.extend(root..self.graph.vertices().end);
-        self.retain(|_| true);
-        self
     }
 
     /// Keeps the vertices at the places that pass `test`, and numbers them again.
@@ -90,35 +99,51 @@ impl<'a> Neighborhoods<'a> {
         self.vertices.truncate(count);
     }
 
-    fn prune_neighbors(&mut self, goal: Goal, pace: &mut Pace) -> Result<(), Stopped> {
-        // The root counts as one neighbour.
-        let needed = goal.size + 1 - 2 * goal.k;
-        loop {
+    /// With weights, it raises the goal's size, and returns the heaviest of the root's neighbours.
+    fn prune_neighbors(
+        &mut self,
+        goal: &mut Goal,
+        pace: &mut Pace,
+    ) -> Result<Option<Heaviest>, Stopped> {
+        while let Some((&root, neighbors)) = self.vertices.split_first() {
+            let gains = neighbors.iter().map(|&v| self.problem.gain(v));
+            let heaviest =
+                (self.problem.weights.as_ref()).map(|_| Heaviest::new(gains, usize::MAX));
+            if let Some(heaviest) = &heaviest {
+                // All but `k - 1` of the other members are neighbours of the root.
+                let rest = goal.beat - self.problem.weight(root) - self.top.of(goal.k - 1);
+                let fewest = heaviest.fewest_above(rest);
+                goal.size = goal.size.max(if fewest > 0 { fewest + goal.k } else { 0 });
+            }
             let count = self.vertices.len();
             if count <= goal.min_degree() {
-                self.retain(|_| false);
-                return Ok(());
+                break;
             }
-            pace.spend(count * count)?;
+            // The root counts as one neighbour.
+            let needed = goal.size + 1 - 2 * goal.k;
             let mut degree = vec![0; count];
-            self.for_each_edge(|u, v| {
+            let work = self.for_each_edge(|u, v| {
                 degree[u] += 1;
                 degree[v] += 1;
             });
-            self.retain(|place| degree[place] >= needed);
+            pace.spend(work)?;
+            self.retain(|place| place == 0 || degree[place] >= needed);
             if self.vertices.len() == count {
-                return Ok(());
+                return Ok(heaviest);
             }
         }
+        self.retain(|_| false);
+        Ok(None)
     }
 
-    /// Adds the later vertices that see at least `needed` >= 1 of the root's neighbours.
+    /// Adds the later vertices that see enough of the root's neighbours.
     fn add_second_step(
         &mut self,
-        root: Vertex,
-        needed: usize,
+        goal: Goal,
+        heaviest: Option<Heaviest>,
         pace: &mut Pace,
     ) -> Result<(), Stopped> {
+        let (root, needed) = (self.vertices[0], goal.size + 2 - 2 * goal.k);
         let after_root = |&v: &Vertex| {
             let row = self.graph.neighbors(v);
             &row[row.partition_point(|&u| u <= root)..]
@@ -149,9 +174,17 @@ impl<'a> Neighborhoods<'a> {
                 }
             }
         }
+        // Beside these two and their common neighbours, each misses at most `k - 2` members.
+        let rest = goal.beat - self.problem.weight(root) - self.top.of(goal.k - 2);
         for u in self.reached.drain(..) {
-            let common = std::mem::take(&mut self.common[u as usize]);
-            if common as usize >= needed && !self.graph.has_edge(root, u) {
+            let common = std::mem::take(&mut self.common[u as usize]) as usize;
+            let is_heavy = |heaviest: &Heaviest| {
+                self.problem.weight(u) + heaviest.of(common + goal.k - 2) > rest
+            };
+            if common >= needed
+                && heaviest.as_ref().is_none_or(is_heavy)
+                && !self.graph.has_edge(root, u)
+            {
                 self.place[u as usize] = self.vertices.len() as u32;
                 self.vertices.push(u);
             }

@@ -1,15 +1,19 @@
-//! Grows a plex along the edges of a sparse graph, in linear memory and for any size.
+//! Grows a plex of a given size along the edges of a sparse graph, in linear memory.
 //!
 //! A member that has too few neighbours among the members needs one more of its own, which leaves
-//! few choices. Once none does, the members are a *piece*, and the plex may go on anywhere. That
-//! is tried only if the sizes of pieces met so far can add up to what is missing; otherwise a graph
-//! with many pieces and no plex would take quadratic time.
+//! few choices. Once none does, the members are a *piece*, and the plex may go on anywhere. That is
+//! tried only if some piece of the missing size is heavy enough, which is found out beforehand;
+//! otherwise a graph with many pieces and no plex would take quadratic time.
 
 use std::ops::Range;
 
 use super::Goal;
+use super::heaviest::Heaviest;
+use super::peeling::Core;
+use super::standing::{NOTHING, Standing};
 use crate::graph::{Graph, Vertex};
-use crate::watch::{Pace, Stopped};
+use crate::problem::Weight;
+use crate::watch::Stopped;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Status {
@@ -26,80 +30,163 @@ struct Choice<'a> {
     /// And then these vertices.
     anywhere: Range<Vertex>,
     excluded_before: usize,
+    /// No earlier vertex is free.
+    first_free: Vertex,
+}
+
+/// Sets of `size` vertices that each have `degree` neighbours among them, and beat `beat`.
+#[derive(Clone, Copy)]
+struct Wanted {
+    size: usize,
+    degree: usize,
+    beat: Weight,
+    /// Whether they are offered, or only weighed as pieces.
+    is_plex: bool,
 }
 
 pub struct SparseSearch<'a> {
+    core: &'a Core,
     graph: &'a Graph,
+    top: &'a Heaviest,
+    /// Whether the vertices are numbered by falling weight, and so tried from the first. Those that
+    /// are numbered by degeneracy are tried from the last.
+    is_sorted: bool,
     status: Vec<Status>,
-    /// The root first.
     members: Vec<Vertex>,
+    weight: Weight,
+    /// Only the vertices from this one on are added.
+    floor: Vertex,
     /// For each member, its neighbours among the members.
     degree: Vec<u32>,
     excluded: Vec<Vertex>,
-    /// For each size, whether pieces add up to it. Empty where plexes are connected.
-    sums: Vec<bool>,
+    /// For each size, what the heaviest piece weighs, unless it is of no use. Empty where plexes
+    /// are connected.
+    pieces: Vec<Weight>,
 }
 
 impl<'a> SparseSearch<'a> {
-    pub fn new(graph: &'a Graph) -> Self {
+    pub fn new(core: &'a Core, top: &'a Heaviest) -> Self {
+        let (graph, weights) = (&*core.problem.graph, core.problem.weights.as_ref());
         Self {
+            core,
             graph,
+            top,
+            is_sorted: weights.is_some_and(|all| all.is_sorted_by(|a, b| a >= b)),
             status: vec![Status::Free; graph.num_vertices()],
             members: Vec::new(),
+            weight: 0,
+            floor: 0,
             degree: vec![0; graph.num_vertices()],
             excluded: Vec::new(),
-            sums: Vec::new(),
+            pieces: Vec::new(),
         }
     }
 
-    /// A plex of the goal's size, connected or not.
-    pub fn find(mut self, goal: Goal, pace: &mut Pace) -> Result<Option<Vec<Vertex>>, Stopped> {
-        self.sums = vec![false; goal.size + 1];
-        self.sums[0] = true;
-        // In this order, all the pieces after a root are met before it.
-        for root in self.graph.vertices().rev() {
-            if let Some(plex) = self.grow(root, goal, pace)? {
-                return Ok(Some(plex));
+    /// Offers the heaviest plex of exactly the goal's size.
+    pub fn search(mut self, goal: Goal, standing: &mut Standing) -> Result<(), Stopped> {
+        let (degree, pins) = (goal.min_degree(), &self.core.problem.pinned);
+        if !self.core.problem.connected {
+            self.pieces = vec![NOTHING; goal.size];
+            for size in degree + 1..goal.size - degree {
+                let beat = standing.weight - self.top.of(goal.size - size);
+                let mut wanted = Wanted {
+                    size,
+                    degree,
+                    beat,
+                    is_plex: false,
+                };
+                self.grow_from_each(&mut wanted, standing)?;
+                if wanted.beat > beat {
+                    self.pieces[size] = wanted.beat;
+                }
             }
         }
-        Ok(None)
+        let wanted = &mut Wanted {
+            size: goal.size,
+            degree,
+            beat: standing.weight,
+            is_plex: true,
+        };
+        match pins.is_empty() {
+            true => self.grow_from_each(wanted, standing),
+            false => self.grow(pins, 0, wanted, standing),
+        }
     }
 
-    /// Records ever larger plexes with this root, for a goal of at least `2k - 1` vertices.
-    pub fn largest_from(
+    /// Offers the heaviest plex with this root, for a goal of at least `2k - 1` vertices.
+    pub fn search_from(
         &mut self,
         root: Vertex,
-        mut goal: Goal,
-        pace: &mut Pace,
-        record: &mut dyn FnMut(&[Vertex]),
+        goal: Goal,
+        standing: &mut Standing,
     ) -> Result<(), Stopped> {
-        while let Some(plex) = self.grow(root, goal, pace)? {
-            record(&plex);
-            goal.size += 1;
+        let first = [&[root], &self.core.problem.pinned[..]].concat();
+        self.floor = root + 1;
+        for size in goal.size.max(first.len())..=self.later(root).len() + goal.k {
+            let (degree, beat) = (size - goal.k, standing.weight);
+            self.grow(
+                &first,
+                root + 1,
+                &mut Wanted {
+                    size,
+                    degree,
+                    beat,
+                    is_plex: true,
+                },
+                standing,
+            )?;
+            if self.core.problem.weights.is_none() && standing.weight == beat {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn grow_from_each(
+        &mut self,
+        wanted: &mut Wanted,
+        standing: &mut Standing,
+    ) -> Result<(), Stopped> {
+        let mut roots = self.graph.vertices();
+        while self.top.of(wanted.size) > wanted.beat
+            && let Some(root) = if self.is_sorted {
+                roots.next()
+            } else {
+                roots.next_back()
+            }
+        {
+            self.grow(&[root], root + 1, wanted, standing)?;
         }
         Ok(())
     }
 
     fn grow(
         &mut self,
-        root: Vertex,
-        goal: Goal,
-        pace: &mut Pace,
-    ) -> Result<Option<Vec<Vertex>>, Stopped> {
-        self.add(root);
-        let mut choices = vec![self.choice(goal)];
-        let mut found = None;
+        first: &[Vertex],
+        floor: Vertex,
+        wanted: &mut Wanted,
+        standing: &mut Standing,
+    ) -> Result<(), Stopped> {
+        first.iter().for_each(|&v| self.add(v));
+        self.floor = floor;
+        let mut choices = vec![self.choice(*wanted, floor)];
         while let Some(choice) = choices.last_mut() {
-            pace.spend(self.members.len() * (1 + goal.min_degree()))?;
-            if found.is_none() {
-                if self.members.len() == goal.size && self.is_viable(goal) {
-                    found = Some(self.members.clone());
-                } else if self.is_viable(goal)
-                    && let Some(v) = self.next(choice)
-                {
-                    self.add(v);
-                    choices.push(self.choice(goal));
-                    continue;
+            standing
+                .pace
+                .spend(8 + self.members.len() * (2 + wanted.degree))?;
+            if let Some(least) = self
+                .least_useful(*wanted, choice)
+                .filter(|_| self.is_viable(*wanted))
+            {
+                if self.members.len() < wanted.size {
+                    if let Some(v) = self.next(choice, least) {
+                        let first_free = choice.first_free;
+                        self.add(v);
+                        choices.push(self.choice(*wanted, first_free));
+                        continue;
+                    }
+                } else if !wanted.is_plex || self.core.offer(&self.members, standing)? {
+                    wanted.beat = self.weight;
                 }
             }
             for v in self.excluded.drain(choice.excluded_before..) {
@@ -108,28 +195,59 @@ impl<'a> SparseSearch<'a> {
             choices.pop();
             self.exclude_last();
         }
-        self.excluded.clear();
-        self.status[root as usize] = Status::Free;
-        Ok(found)
+        while !self.members.is_empty() {
+            self.exclude_last();
+        }
+        for v in self.excluded.drain(..) {
+            self.status[v as usize] = Status::Free;
+        }
+        Ok(())
     }
 
-    fn lack(&self, v: Vertex, goal: Goal) -> usize {
-        goal.min_degree()
+    /// What the next member must weigh. `None` if no free vertices can make up what is missing.
+    fn least_useful(&self, wanted: Wanted, choice: &mut Choice) -> Option<Weight> {
+        let (missing, end) = (wanted.size - self.members.len(), self.graph.vertices().end);
+        let short = wanted.beat - self.weight;
+        if !self.is_sorted {
+            return (self.top.of(missing) > short).then_some(NOTHING);
+        }
+        choice.first_free = (choice.first_free..end)
+            .find(|&v| self.is_free(v))
+            .unwrap_or(end);
+        let mut free = (choice.first_free..end).filter(|&v| self.is_free(v));
+        let (mut sum, mut lightest) = (0, 0);
+        for _ in 0..missing {
+            lightest = self.core.problem.weight(free.next()?);
+            sum += lightest;
+        }
+        (sum > short).then_some(short - (sum - lightest) + 1)
+    }
+
+    fn lack(&self, v: Vertex, wanted: Wanted) -> usize {
+        wanted
+            .degree
             .saturating_sub(self.degree[v as usize] as usize)
     }
 
-    fn after_root(&self, v: Vertex) -> &'a [Vertex] {
+    fn later(&self, v: Vertex) -> &'a [Vertex] {
         let row = self.graph.neighbors(v);
-        &row[row.partition_point(|&u| u <= self.members[0])..]
+        &row[row.partition_point(|&u| u < self.floor)..]
     }
 
     /// Whether each member, taken alone, can still get the neighbours that it lacks.
-    fn is_viable(&self, goal: Goal) -> bool {
+    fn is_viable(&self, wanted: Wanted) -> bool {
         self.members.iter().all(|&v| {
-            let lack = self.lack(v, goal);
-            // Options are tried from the end of a row, so the free ones are at its start.
-            let free = || self.after_root(v).iter().filter(|&&u| self.is_free(u));
-            lack == 0 || lack <= goal.size - self.members.len() && free().nth(lack - 1).is_some()
+            let lack = self.lack(v, wanted);
+            // The free ones are at the end of a row that is tried last.
+            let free = || self.later(v).iter().filter(|&&u| self.is_free(u));
+            let has = |lack| {
+                if self.is_sorted {
+                    free().nth_back(lack)
+                } else {
+                    free().nth(lack)
+                }
+            };
+            lack == 0 || lack <= wanted.size - self.members.len() && has(lack - 1).is_some()
         })
     }
 
@@ -137,48 +255,50 @@ impl<'a> SparseSearch<'a> {
         self.status[v as usize] == Status::Free
     }
 
-    fn choice(&mut self, goal: Goal) -> Choice<'a> {
+    fn choice(&self, wanted: Wanted, first_free: Vertex) -> Choice<'a> {
         let mut choice = Choice {
             row: &[],
             members: 0..0,
             anywhere: 0..0,
             excluded_before: self.excluded.len(),
+            first_free,
         };
         let options = |&&v: &&Vertex| {
-            let spare = self
-                .after_root(v)
-                .len()
-                .saturating_sub(self.degree[v as usize] as usize);
-            spare.saturating_sub(self.lack(v, goal))
+            let spare = (self.later(v).len()).saturating_sub(self.degree[v as usize] as usize);
+            spare.saturating_sub(self.lack(v, wanted))
         };
-        let lacking = self.members.iter().filter(|&&v| self.lack(v, goal) > 0);
+        let lacking = self.members.iter().filter(|&&v| self.lack(v, wanted) > 0);
         if let Some(&v) = lacking.min_by_key(options) {
-            choice.row = self.after_root(v);
+            choice.row = self.later(v);
             return choice;
         }
-        let size = self.members.len();
-        choice.members = 0..size;
-        if self.sums.get(size) == Some(&false) {
-            for sum in size..self.sums.len() {
-                self.sums[sum] |= self.sums[sum - size];
-            }
-        }
-        if self.sums.get(goal.size - size) == Some(&true) {
-            choice.anywhere = self.members[0]..self.graph.num_vertices() as Vertex;
+        choice.members = 0..self.members.len();
+        let piece = self.pieces.get(wanted.size - self.members.len());
+        if piece.is_some_and(|&piece| piece > NOTHING && self.weight + piece > wanted.beat) {
+            choice.anywhere = first_free..self.graph.vertices().end;
         }
         choice
     }
 
-    fn next(&self, choice: &mut Choice<'a>) -> Option<Vertex> {
+    fn next(&self, choice: &mut Choice<'a>, least: Weight) -> Option<Vertex> {
+        let is_useful = |&v: &Vertex| self.core.problem.weight(v) >= least;
         loop {
-            while let Some((&v, rest)) = choice.row.split_last() {
-                choice.row = rest;
+            let take = if self.is_sorted {
+                <[_]>::split_off_first
+            } else {
+                <[_]>::split_off_last
+            };
+            while let Some(v) = take(&mut choice.row).copied().filter(is_useful) {
                 if self.is_free(v) {
                     return Some(v);
                 }
             }
             match choice.members.next() {
-                Some(place) => choice.row = self.after_root(self.members[place]),
+                Some(place) => choice.row = self.later(self.members[place]),
+                None if self.is_sorted => {
+                    choice.row = &[];
+                    return choice.anywhere.find(|&v| self.is_free(v)).filter(is_useful);
+                }
                 None => return choice.anywhere.rfind(|&v| self.is_free(v)),
             }
         }
@@ -188,6 +308,7 @@ impl<'a> SparseSearch<'a> {
         self.degree[v as usize] = self.shift_degrees(v, 1);
         self.status[v as usize] = Status::Member;
         self.members.push(v);
+        self.weight += self.core.problem.weight(v);
     }
 
     fn exclude_last(&mut self) {
@@ -195,6 +316,7 @@ impl<'a> SparseSearch<'a> {
             self.status[v as usize] = Status::Excluded;
             self.excluded.push(v);
             self.shift_degrees(v, -1);
+            self.weight -= self.core.problem.weight(v);
         }
     }
 

@@ -6,16 +6,15 @@
 use fastrand::Rng;
 
 use super::Goal;
-use crate::budgets::kplex::{STARTS, STEPS_PER_MEMBER};
+use super::peeling::Core;
+use super::standing::Standing;
+use crate::budgets::plexes::{STARTS, STEPS_PER_MEMBER};
 use crate::graph::{Graph, Vertex};
-use crate::watch::{Pace, Stopped};
+use crate::watch::Stopped;
 
-pub fn find(
-    graph: &Graph,
-    goal: Goal,
-    seed: u64,
-    pace: &mut Pace,
-) -> Result<Option<Vec<Vertex>>, Stopped> {
+/// Offers the plex if it finds one. For a core with no weights and no pins.
+pub fn find(core: &Core, goal: Goal, standing: &mut Standing) -> Result<(), Stopped> {
+    let graph = &*core.problem.graph;
     let count = graph.num_vertices();
     let mut walk = Walk {
         graph,
@@ -25,17 +24,19 @@ pub fn find(
         degree: vec![0; count],
         frozen_until: vec![0; count],
         step: 0,
-        rng: Rng::with_seed(seed),
+        rng: Rng::with_seed(standing.options.seed),
     };
     for _ in 0..STARTS {
         for _ in 0..STEPS_PER_MEMBER * goal.size {
             walk.step += 1;
             let lacking = walk.pick_lacking();
             if lacking.is_none() && walk.members.len() == goal.size {
-                return Ok(Some(walk.members));
+                return core.offer(&walk.members, standing).map(drop);
             }
             let v = walk.newcomer(lacking);
-            pace.spend(goal.size + graph.degree(v) + lacking.map_or(0, |u| graph.degree(u)))?;
+            standing
+                .pace
+                .spend(goal.size + graph.degree(v) + lacking.map_or(0, |u| graph.degree(u)))?;
             if !walk.is_member[v as usize] {
                 walk.swap_in(v);
             }
@@ -44,7 +45,7 @@ pub fn find(
             walk.flip(v);
         }
     }
-    Ok(None)
+    Ok(())
 }
 
 struct Walk<'a> {

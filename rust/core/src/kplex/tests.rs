@@ -2,85 +2,272 @@ use std::time::Duration;
 
 use fastrand::Rng;
 
+use super::heaviest::Heaviest;
+use super::neighborhood::Neighborhoods;
+use super::peeling::Core;
+use super::problem::component;
+use super::sparse::SparseSearch;
+use super::standing::NOTHING;
 use super::*;
-use crate::testing::{self, graph_of, plain_problem, random_graph};
+use crate::exact::Tree;
+use crate::graph::Graph;
+use crate::testing::{graph_of, plain_problem, random_graph, weigh_some};
+use crate::watch::Pace;
 
-fn is_plex(graph: &Graph, k: usize, vertices: &[Vertex]) -> bool {
-    let degree = |&v: &Vertex| vertices.iter().filter(|&&u| graph.has_edge(u, v)).count();
-    vertices.iter().all(|v| degree(v) + k >= vertices.len())
+fn is_solution(problem: &PlexProblem, plex: &[Vertex]) -> bool {
+    let is_joined = |u, v| problem.graph.has_edge(u, v);
+    let degree = |v| plex.iter().filter(|&&u| is_joined(u, v)).count();
+    plex.iter().all(|&v| degree(v) + problem.k >= plex.len())
+        && problem.pinned.iter().all(|v| plex.contains(v))
+        && (!problem.connected || component(plex, is_joined).len() == plex.len())
 }
 
-fn optimum(graph: &Graph, k: usize) -> usize {
-    let pairs = graph.vertices().flat_map(|u| (0..u).map(move |v| [u, v]));
-    let missing: Vec<_> = pairs.filter(|&[u, v]| !graph.has_edge(u, v)).collect();
-    let complement = graph_of(graph.num_vertices(), &missing);
-    testing::optimum(&plain_problem(&complement, k as u32 - 1)) as usize
+/// Every solution, by brute force.
+fn solutions(problem: &PlexProblem) -> Vec<Vec<Vertex>> {
+    let any = PlexProblem::new(problem.graph.clone(), problem.k);
+    let mut plexes = vec![Vec::new()];
+    for v in problem.graph.vertices() {
+        let grown = plexes.iter().map(|plex| [&plex[..], &[v]].concat());
+        plexes.extend(
+            grown
+                .filter(|plex| is_solution(&any, plex))
+                .collect::<Vec<_>>(),
+        );
+    }
+    plexes.retain(|plex| is_solution(problem, plex));
+    plexes
 }
 
-fn solved(graph: &Graph, k: usize) -> usize {
-    let plex = max_plex(graph, k, Options::default(), &Watch::unlimited()).unwrap();
-    assert!(plex.vertices.is_sorted_by(|a, b| a < b));
-    assert!(is_plex(graph, k, &plex.vertices));
-    assert_eq!(plex.vertices.len(), plex.upper_bound);
-    plex.upper_bound
+fn optimum(problem: &PlexProblem) -> Option<Weight> {
+    solutions(problem)
+        .iter()
+        .map(|plex| problem.worth(plex))
+        .max()
 }
 
-fn grows(graph: &Graph, k: usize, size: usize) -> bool {
-    let watch = &Watch::unlimited();
-    let found = SparseSearch::new(graph).find(Goal { k, size }, &mut Pace::new(watch));
-    let plex = found.expect("the watch is unlimited");
-    plex.is_some_and(|plex| plex.len() == size && is_plex(graph, k, &plex))
+fn search(problem: &PlexProblem, limits: Limits) -> Plex {
+    let mut options = Options::default();
+    options.threads = Some(1);
+    let plex = max_plex(
+        problem,
+        &options,
+        &limits,
+        None,
+        &Watch::new(limits.time, None),
+    )
+    .unwrap();
+    for vertices in plex.vertices.iter() {
+        assert!(
+            vertices.is_sorted_by(|a, b| a < b) && is_solution(problem, vertices),
+            "{problem:?}"
+        );
+    }
+    plex
+}
+
+fn solved(problem: &PlexProblem) -> Option<Weight> {
+    let plex = search(problem, Limits::default());
+    assert_eq!(plex.status, Status::Optimal, "{problem:?}");
+    let weight = plex.vertices.map(|vertices| problem.worth(&vertices));
+    assert_eq!(weight.unwrap_or(NOTHING), plex.upper_bound);
+    weight
+}
+
+/// With or without weights, some of them negative, pins and connectivity.
+fn any_problem(graph: Graph, k: usize, rng: &mut Rng) -> PlexProblem {
+    let mut weighted = plain_problem(&graph, 0);
+    let mut problem = PlexProblem::new(graph, k);
+    if rng.u8(..3) > 0 {
+        weigh_some(rng, &mut weighted);
+        problem.weights = weighted.weights;
+        for weight in problem.weights.iter_mut().flatten() {
+            *weight *= if rng.u8(..8) == 0 {
+                rng.i128(-1..=0)
+            } else {
+                1
+            };
+        }
+    }
+    for _ in 0..rng.usize(..7).saturating_sub(3) {
+        let mut pinned = problem.clone();
+        pinned.pinned.push(rng.u32(problem.graph.vertices()));
+        pinned.pinned.sort_unstable();
+        if pinned.validate().is_ok() {
+            problem = pinned;
+        }
+    }
+    problem.connected = rng.bool();
+    problem
 }
 
 #[test]
 fn agrees_with_brute_force() {
-    let mut rng = Rng::with_seed(1);
-    for _ in 0..6000 {
-        let (graph, k) = (random_graph(&mut rng, 18), rng.usize(1..=7));
-        let size = optimum(&graph, k);
-        assert_eq!(solved(&graph, k), size, "k={k} {graph:?}");
-        assert!(grows(&graph, k, size) && !grows(&graph, k, size + 1));
+    let (mut rng, mut infeasible, mut handed_over) = (Rng::with_seed(1), 0, 0);
+    for _ in 0..4000 {
+        let (graph, k) = (random_graph(&mut rng, 13), rng.usize(1..=5));
+        let problem = &any_problem(graph, k, &mut rng);
+        let optimum = optimum(problem);
+        assert_eq!(solved(problem), optimum, "{problem:?}");
+        infeasible += usize::from(optimum.is_none());
+        let limits = Limits {
+            work: Some(rng.f64() * 4e-6),
+            ..Limits::default()
+        };
+        let early = search(problem, limits);
+        assert!(
+            early.upper_bound >= optimum.unwrap_or(NOTHING),
+            "{problem:?}"
+        );
+        handed_over += usize::from(early.stats.iter().any(|row| row.name == "rules"));
     }
+    assert!(
+        infeasible > 20 && handed_over > 0,
+        "{infeasible} {handed_over}"
+    );
+}
+
+fn as_core(problem: &PlexProblem) -> (Core, Heaviest) {
+    let gains = problem.graph.vertices().map(|v| problem.gain(v));
+    let (problem, names) = (problem.clone(), problem.graph.vertices().collect());
+    (Core { problem, names }, Heaviest::new(gains, usize::MAX))
+}
+
+/// The best weight after `search`, which starts from `beat`.
+fn after(beat: Weight, search: impl FnOnce(&mut Standing)) -> Weight {
+    let (options, limits, watch) = (Options::default(), Limits::default(), Watch::unlimited());
+    let mut standing = Standing::new(None, &options, &limits, None, &watch);
+    standing.weight = beat;
+    search(&mut standing);
+    standing.weight
 }
 
 #[test]
-fn the_two_searches_agree_on_wider_neighbourhoods() {
+fn growing_alone_finds_the_heaviest_plex_of_each_size() {
     let mut rng = Rng::with_seed(2);
-    for _ in 0..60 {
-        let (n, k) = (rng.u32(70..200), rng.usize(1..=3));
-        let edges: Vec<_> = (0..n * rng.u32(5..12))
-            .map(|_| [rng.u32(0..n), rng.u32(0..n)])
-            .collect();
-        let graph = graph_of(n as usize, &edges);
-        assert!(!grows(&graph, k, solved(&graph, k) + 1));
+    for _ in 0..2000 {
+        let (graph, k) = (random_graph(&mut rng, 12), rng.usize(1..=6));
+        let mut problem = any_problem(graph, k, &mut rng);
+        if let Some(weights) = problem.weights.as_mut().filter(|_| rng.bool()) {
+            weights.sort_unstable_by(|a, b| b.cmp(a));
+        }
+        let ((core, top), all) = (as_core(&problem), solutions(&problem));
+        for size in problem.pinned.len().max(1)..9 {
+            let sized = all.iter().filter(|plex| plex.len() == size);
+            let best = sized.map(|plex| problem.worth(plex)).max();
+            let beat = best
+                .filter(|_| rng.bool())
+                .map_or(-1 << 100, |best| best - 1);
+            let goal = Goal {
+                k: problem.k,
+                size,
+                beat,
+            };
+            let found = after(beat, |standing| {
+                SparseSearch::new(&core, &top)
+                    .search(goal, standing)
+                    .unwrap()
+            });
+            assert_eq!(found, best.unwrap_or(beat), "{size} {problem:?}");
+        }
     }
 }
 
 #[test]
-fn pieces_of_several_sizes_add_up() {
-    let mut rng = Rng::with_seed(3);
-    for _ in 0..300 {
-        let (mut edges, mut n) = (Vec::new(), 0);
-        while n < 14 {
-            let length = rng.u32(3..8);
-            edges.extend((0..length).map(|i| [n + i, n + (i + 1) % length]));
-            n += length;
+fn peeling_and_neighbourhoods_alone_lose_no_better_plex() {
+    let (mut rng, mut removed) = (Rng::with_seed(3), [0; 2]);
+    for _ in 0..3000 {
+        let (graph, k) = (random_graph(&mut rng, 14), rng.usize(1..=4));
+        let mut problem = any_problem(graph, k, &mut rng);
+        problem.pinned.clear();
+        let ((core, top), all, k) = (as_core(&problem), solutions(&problem), problem.k);
+        let plex = &all[all.len() - 1 - rng.usize(..all.len().div_ceil(2))];
+        let (Some(&root), beat) = (plex.first(), problem.worth(plex) - 1) else {
+            continue;
+        };
+        let goal = Goal {
+            k,
+            size: plex.len(),
+            beat,
+        };
+        assert!(
+            plex.iter()
+                .all(|&v| peeling::is_heavy_enough(&problem, goal, &top, v))
+        );
+        let mut left = core.names.clone();
+        peeling::peel(&problem, goal, &top, &mut left);
+        assert!(plex.iter().all(|v| left.contains(v)), "{problem:?}");
+        removed[0] += core.names.len() - left.len();
+        if plex.len() + 1 >= 2 * k {
+            let goal = Goal {
+                size: 2 * k - 1,
+                ..goal
+            };
+            let mut neighborhoods = Neighborhoods::new(&problem, &top);
+            let near = neighborhoods
+                .around(root, goal, &mut Pace::unwatched())
+                .unwrap();
+            assert!(
+                plex.iter().all(|v| near.vertices().contains(v)),
+                "{problem:?}"
+            );
+            removed[1] += core.names.len() - root as usize - near.vertices().len();
+            let grown = after(beat, |standing| {
+                SparseSearch::new(&core, &top)
+                    .search_from(
+                        root,
+                        Goal {
+                            size: plex.len(),
+                            ..goal
+                        },
+                        standing,
+                    )
+                    .unwrap()
+            });
+            assert!(grown > beat, "{problem:?}");
         }
-        let (graph, k) = (graph_of(n as usize, &edges), rng.usize(4..14));
-        assert_eq!(solved(&graph, k), optimum(&graph, k), "k={k} {graph:?}");
     }
+    assert!(removed.iter().all(|&count| count > 1000), "{removed:?}");
+}
+
+#[test]
+fn the_stages_for_sparse_graphs_agree_with_one_tree() {
+    let (mut rng, mut grown) = (Rng::with_seed(4), 0);
+    for _ in 0..400 {
+        let (n, k) = (rng.u32(20..50), rng.usize(1..=4));
+        let edges: Vec<_> = (0..n * rng.u32(2..8) / 2)
+            .map(|_| [rng.u32(..n), rng.u32(..n)])
+            .collect();
+        let small = any_problem(graph_of(n as usize, &edges), k, &mut rng);
+        let (core, _) = as_core(&small);
+        let whole = after(NOTHING, |standing| {
+            _ = dense::settles_whole(&core, 0, standing)
+        });
+        let degeneracy = Degeneracy::new(&small.graph, &Watch::unlimited()).unwrap();
+        let staged = after(NOTHING, |standing| {
+            let mut search = Search::new(&small, &degeneracy);
+            search.may_search_whole = false;
+            _ = search.run(standing);
+            standing.begin(None);
+            grown += usize::from(standing.stats.0.iter().any(|row| row.name == "growing"));
+        });
+        assert_eq!(staged, whole, "{small:?}");
+    }
+    assert!(grown > 100, "{grown}");
 }
 
 #[test]
 fn many_pieces_that_never_add_up_take_linear_time() {
     let edges: Vec<_> = (0..300_000).map(|v| [v, v - v % 3 + (v + 1) % 3]).collect();
-    assert_eq!(solved(&graph_of(edges.len(), &edges), 5), 6);
+    let mut problem = PlexProblem::new(graph_of(edges.len(), &edges), 5);
+    assert_eq!(solved(&problem), Some(6));
+    problem.weights = Some((0..300_000).map(|v| 1000 + v % 3).collect());
+    assert_eq!(solved(&problem), Some(6009));
 }
 
 #[test]
 fn a_neighbourhood_too_wide_for_bits_is_grown() {
     // Only the cycle 0-1-2-3-4-5, with the hub, gives seven vertices three neighbours each.
-    let hub = dense::MAX_VERTICES as Vertex + 500;
+    let hub = Tree::MOST_VERTICES as Vertex + 500;
     let next = |v| match v {
         5 => 0,
         _ if v + 1 == hub => 6,
@@ -91,112 +278,40 @@ fn a_neighbourhood_too_wide_for_bits_is_grown() {
         let edges: Vec<_> = (0..hub)
             .flat_map(|v| [[v, hub], [name(v), name(next(v))]])
             .collect();
-        assert_eq!(solved(&graph_of(hub as usize + 1, &edges), 4), 7);
+        assert_eq!(
+            solved(&PlexProblem::new(graph_of(hub as usize + 1, &edges), 4)),
+            Some(7)
+        );
     }
 }
 
 #[test]
-fn an_expired_search_has_a_plex_and_a_true_bound() {
+fn each_limit_leaves_a_plex_and_a_true_bound() {
     let mut rng = Rng::with_seed(4);
-    let edges: Vec<_> = (0..4000)
+    let edges: Vec<_> = (0..6000)
         .map(|_| [rng.u32(0..150), rng.u32(0..150)])
         .collect();
-    let graph = graph_of(150, &edges);
-    let plex = max_plex(
-        &graph,
-        2,
-        Options::default(),
-        &Watch::new(Some(Duration::ZERO), None),
-    )
-    .unwrap();
-    assert!(is_plex(&graph, 2, &plex.vertices));
-    assert!(plex.upper_bound > solved(&graph, 2));
-}
-
-/// A few random edges with all their images under a rotation of rings, and shuffled.
-fn symmetric_graph(rng: &mut Rng, most: u32) -> Graph {
-    let ring = rng.u32(2..=most);
-    let n = ring * rng.u32(1..=most / ring);
-    let mut names: Vec<Vertex> = (0..n).collect();
-    rng.shuffle(&mut names);
-    let turned = |v: u32, by: u32| names[(v / ring * ring + (v + by) % ring) as usize];
-    let mut edges = Vec::new();
-    for _ in 0..rng.u32(..=n * n / ring) {
-        let ends = [rng.u32(..n), rng.u32(..n)];
-        edges.extend((0..ring).map(|by| ends.map(|v| turned(v, by))));
+    let problem = &PlexProblem::new(graph_of(150, &edges), 2);
+    let (optimum, none) = (solved(problem).unwrap(), Limits::default());
+    for (limits, status) in [
+        (
+            Limits {
+                time: Some(Duration::ZERO),
+                ..none
+            },
+            Status::Time,
+        ),
+        (
+            Limits {
+                work: Some(0.001),
+                ..none
+            },
+            Status::Work,
+        ),
+        (Limits { gap: 9.0, ..none }, Status::Gap),
+    ] {
+        let plex = search(problem, limits);
+        assert_eq!(plex.status, status);
+        assert!(plex.vertices.is_some() && plex.upper_bound > optimum);
     }
-    graph_of(n as usize, &edges)
-}
-
-/// The largest plex by orbits, if the graph has enough symmetry.
-fn by_orbits(graph: &Graph, k: usize, size: usize) -> Option<usize> {
-    let mut largest = size - 1;
-    let mut record = |plex: &[Vertex]| {
-        assert!(is_plex(graph, k, plex) && plex.len() > largest);
-        largest = plex.len();
-    };
-    let mut orbital = Orbital {
-        core: graph,
-        goal: Goal { k, size },
-        pace: &mut Pace::unwatched(),
-        record: &mut record,
-    };
-    orbital.search().unwrap().then_some(largest)
-}
-
-#[test]
-fn orbital_branching_agrees_with_brute_force_and_with_plain_branching() {
-    let (mut rng, mut searched) = (Rng::with_seed(5), 0);
-    for round in 0..1100 {
-        let is_small = round < 1000;
-        let graph = symmetric_graph(&mut rng, if is_small { 16 } else { 32 });
-        let k = rng.usize(1..=4);
-        let size = if is_small { optimum } else { solved }(&graph, k);
-        let found = by_orbits(&graph, k, [1, size][round % 2]);
-        assert!(found.is_none_or(|found| found == size), "k={k} {graph:?}");
-        searched += usize::from(found.is_some());
-    }
-    assert!(searched > 1050, "{searched}");
-}
-
-#[test]
-fn vertices_that_refinement_cannot_tell_apart_are_not_alike() {
-    // A hexagon beside two triangles.
-    let next = |v: u32| {
-        if v < 6 {
-            (v + 1) % 6
-        } else {
-            v / 3 * 3 + (v + 1) % 3
-        }
-    };
-    let edges: Vec<_> = (0..12).map(|v| [v, next(v)]).collect();
-    let orbits = |fixed| symmetry::orbits(&graph_of(12, &edges), fixed, &mut Pace::unwatched());
-    assert_eq!(orbits(0).unwrap(), [0, 0, 0, 0, 0, 0, 6, 6, 6, 6, 6, 6]);
-    assert_eq!(orbits(1).unwrap(), [0, 1, 2, 3, 2, 1, 6, 6, 6, 6, 6, 6]);
-}
-
-#[test]
-fn the_methods_for_hard_cores_agree_with_brute_force() {
-    let (mut rng, watch) = (Rng::with_seed(6), &Watch::unlimited());
-    let mut tried = 0;
-    for round in 0..400 {
-        let graph = &[symmetric_graph, random_graph][round % 2](&mut rng, 14);
-        let k = rng.usize(1..=5).min(graph.num_vertices());
-        let degeneracy = &Degeneracy::new(graph, watch).unwrap();
-        let mut search = Search::new(graph, degeneracy, k, Options::default(), watch);
-        search.easy_until = 0;
-        search
-            .large_plexes()
-            .and_then(|()| search.small_plexes())
-            .unwrap();
-        assert!(is_plex(graph, k, &search.best), "k={k} {graph:?}");
-        let size = optimum(graph, k);
-        assert_eq!(
-            (search.best.len(), search.upper_bound),
-            (size, size),
-            "k={k} {graph:?}"
-        );
-        tried += usize::from(search.easy_until > 0);
-    }
-    assert!(tried > 40, "{tried}");
 }

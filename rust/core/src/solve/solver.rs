@@ -222,10 +222,14 @@ impl Solver {
 
     /// Under a time limit it gets half, so that the search always has its turn.
     fn reduce(&mut self, watch: &Watch) -> Result<(), SolveError> {
+        // The first row of the statistics is that of the rules.
+        self.search.stats.of("rules");
+        let look = || self.search.first_look(&self.deleted, watch);
+        let is_settled = watch.within(watch.left().map(|left| left / 4), look)?;
         let (began, input) = (Instant::now(), self.input().clone());
         let options = reduce::Options {
             deleted: &self.deleted,
-            only: self.search.options.rules.as_deref(),
+            only: (is_settled.then_some(&[][..])).or(self.search.options.rules.as_deref()),
             ..reduce::Options::default()
         };
         let kernelize =

@@ -105,6 +105,7 @@ impl<const W: usize, A: Amount> Search<W, A> {
         }
         let kept: Bits<W> = matrix.pinned.iter().map(|&v| v as usize).collect();
         let mut open = Bits::below(matrix.size) - kept;
+        (matrix.deleted.iter()).for_each(|&v| open.remove(v as usize));
         let mut weights = vec![A::ZERO; matrix.size];
         for v in open {
             weights[v] = A::of(matrix.weight(v).max(0));
@@ -112,12 +113,15 @@ impl<const W: usize, A: Amount> Search<W, A> {
                 open.remove(v);
             }
         }
-        let mut capacities = Vec::new();
+        let (mut capacities, mut has_solution) = (Vec::new(), true);
         if matrix.capacities.iter().any(|&capacity| capacity > 0) {
             let fitted = |&capacity: &u32| capacity.min(matrix.size as u32) as i32;
             capacities = matrix.capacities.iter().map(fitted).collect();
         } else {
-            kept.into_iter().for_each(|v| open -= rows[v]);
+            for v in kept {
+                open -= rows[v];
+                has_solution &= (kept & rows[v]).is_empty();
+            }
         }
         let ends = count_ones(&matrix.rows);
         let is_cover = capacities.is_empty();
@@ -143,7 +147,7 @@ impl<const W: usize, A: Amount> Search<W, A> {
         let root = Frame {
             node,
             plan: Plan::Close,
-            goes_on: true,
+            goes_on: has_solution,
             is_whole: true,
             beat: A::ZERO,
             folds: 0,

@@ -13,8 +13,10 @@ pub struct Matrix {
     /// Without them, each vertex weighs 1.
     pub weights: Option<Vec<Weight>>,
     pub capacities: Vec<u32>,
-    /// The vertices that every solution keeps.
+    /// The vertices that every solution keeps. If they do not fit together, there is none.
     pub pinned: Vec<Vertex>,
+    /// And those that none keeps.
+    pub deleted: Vec<Vertex>,
 }
 
 impl Matrix {
@@ -28,6 +30,7 @@ impl Matrix {
             weights: None,
             capacities: vec![capacity; size],
             pinned: Vec::new(),
+            deleted: Vec::new(),
         }
     }
 
@@ -53,6 +56,10 @@ impl Matrix {
     #[inline(always)]
     fn set(&mut self, row: usize, column: usize) {
         self.rows[row * self.width + column / 64] |= 1 << (column % 64);
+    }
+
+    pub fn are_joined(&self, u: usize, v: usize) -> bool {
+        self.rows[u * self.width + v / 64] >> (v % 64) & 1 == 1
     }
 
     /// Makes the joined pairs the ones that do not conflict.

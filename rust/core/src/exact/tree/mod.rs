@@ -59,7 +59,7 @@ impl Tree {
     /// The matrix of so many vertices takes 8 MB.
     pub const MOST_VERTICES: usize = 64 * 128;
 
-    /// `problem` must have at most [`Self::MOST_VERTICES`], and pins that fit together.
+    /// `problem` must have at most [`Self::MOST_VERTICES`].
     pub fn new(problem: &Problem) -> Self {
         Self::of_matrix(&Matrix::of(problem))
     }
@@ -153,12 +153,19 @@ impl Tree {
         }
     }
 
-    /// A rough estimate of the share of its work that the tree has behind it.
+    /// What a solution must now keep more than.
+    pub fn beat(&self) -> Weight {
+        self.beat
+    }
+
+    /// A rough estimate of the share of the work that this tree has done. The whole is that of the
+    /// tree from which all were split.
     pub fn share_done(&self) -> f64 {
-        match self.stack.is_empty() {
-            true => 1.0,
-            false => (self.ledger.done / self.share.max(f64::MIN_POSITIVE)).min(1.0),
-        }
+        self.ledger.done.min(1.0)
+    }
+
+    pub fn share_left(&self) -> f64 {
+        self.share - self.ledger.done
     }
 
     /// Gives away about half of the shallowest open node. The two trees together search what this

@@ -1,64 +1,91 @@
-//! Branch and bound with sets as bits. Its frontier is a few trees, one for each core.
+//! Branch and bound on a small or dense component, with a share that follows its prospects.
+//!
+//! The tree can estimate how much of it is done. If that promises an end soon, and the other
+//! methods have left a wide gap, it gets nearly all the work.
 
 use crate::budgets::TURN;
-use crate::budgets::branching::{MOST_BOUNDED, MOST_COVER, SMALL_COVER, SMALL_COVER_HOPE};
-use crate::exact::{self, Tree};
+use crate::budgets::branching::*;
+use crate::budgets::scheduling::WORK_PER_SECOND;
+use crate::exact::{Forest, Lane, Tree};
 use crate::solve::bound::Evidence;
 use crate::solve::method::{Method, Progress, Started, Turn};
+use crate::watch::{Pace, Stopped};
 
 struct Branching {
-    /// Together they hold every solution that is yet to be looked at.
-    frontier: Vec<Tree>,
+    forest: Forest,
+    /// On this forest.
+    work: usize,
+    /// The work after which it looks for symmetries.
+    orbits_after: usize,
 }
 
 pub fn start(turn: &mut Turn) -> Started {
-    let most = [MOST_BOUNDED, MOST_COVER][usize::from(turn.problem.is_vertex_cover())];
-    (turn.problem.num_vertices() <= most).then_some(())?;
-    turn.spend(turn.pass());
-    let frontier = vec![Tree::new(turn.problem)];
-    Some(Box::new(Branching { frontier }))
+    let (size, pass) = (turn.problem.num_vertices(), turn.pass());
+    let is_dense = size <= Tree::MOST_VERTICES && size * size <= PAIRS_PER_EDGE * pass;
+    (size <= MOST_SPARSE_VERTICES || is_dense).then(|| {
+        turn.spend(pass / 2);
+        let orbits_after = match size <= MOST_SYMMETRIC_VERTICES {
+            true => WORK_BEFORE_ORBITS + WORK_BEFORE_ORBITS_PER_END * pass,
+            false => usize::MAX,
+        };
+        let forest = Forest::new(turn.problem);
+        Box::new(Branching {
+            forest,
+            work: 0,
+            orbits_after,
+        }) as _
+    })
+}
+
+/// Folds with weights add edges, and can so make a kernel harder for the tree than its input.
+pub fn start_unfolded(turn: &mut Turn) -> Started {
+    let problem = turn.problem;
+    let is_sparse = problem.graph.targets().len() <= UNFOLDED_DEGREE * problem.num_vertices();
+    (problem.weights.is_some() && is_sparse).then(|| start(turn))?
 }
 
 impl Branching {
-    /// Splits trees until each of `lanes` has one, or none can be split just now.
-    fn spread(&mut self, lanes: usize) {
-        let mut next = 0;
-        while self.frontier.len() < lanes && next < self.frontier.len() {
-            match self.frontier[next].split() {
-                Some(half) => self.frontier.push(half),
-                None => next += 1,
+    fn step(&mut self, turn: &Turn, pace: &mut Pace) -> Result<(), Stopped> {
+        if self.work > self.orbits_after && self.forest.share_done() < 0.1 {
+            self.orbits_after = usize::MAX;
+            if self.forest.try_orbits(pace)? {
+                self.work = 0;
             }
+            return Ok(());
         }
+        let (pool, lanes) = (turn.setting.pool, turn.lanes);
+        let work = (turn.work_left() / lanes).clamp(TURN / 16, 2 * TURN);
+        let run = |all: &mut [Lane]| pool.each(all, lanes, Lane::run);
+        self.forest.advance(turn.cutoff(), work, lanes, pace, run)?;
+        self.work += pace.spent();
+        Ok(())
+    }
+
+    fn hope(&self, turn: &Turn) -> f64 {
+        let (spent, done) = (self.work as f64 / WORK_PER_SECOND, self.forest.share_done());
+        let left = (spent + 1e-4) * (1.0 - done) / done.max(1e-30);
+        let nearness = ((NEAR_SECONDS + NEAR_MULTIPLE * spent) / left).min(1.0);
+        let is_alone = turn.gap() as f64 > WIDE_GAP * turn.cutoff().abs() as f64;
+        let hope = NEAR_HOPE * nearness * if is_alone { ALONE } else { 1.0 };
+        // The estimate is seldom too high by more than half.
+        let is_in_time = left < 2.0 * turn.outlook.left * turn.lanes as f64;
+        hope.min(if is_in_time { f64::MAX } else { 1.0 })
+            .max(LEAST_HOPE)
     }
 }
 
 impl Method for Branching {
     fn advance(&mut self, turn: &mut Turn) -> Progress {
-        self.spread(turn.lanes);
-        let (cutoff, work) = (turn.cutoff(), (turn.work_left() / turn.lanes).min(2 * TURN));
-        let trees = self.frontier.iter_mut().take(turn.lanes);
-        let mut steps: Vec<(_, Option<exact::Progress>)> = trees.map(|tree| (tree, None)).collect();
-        turn.setting
-            .pool
-            .each(&mut steps, turn.lanes, |(tree, step)| {
-                *step = Some(tree.advance(cutoff, work));
-            });
-        let steps: Vec<_> = steps.into_iter().filter_map(|(_, step)| step).collect();
-        for step in &steps {
-            turn.spend(step.work);
-            step.kept.iter().for_each(|kept| _ = turn.offer(kept));
+        let pace = &mut Pace::new(turn.setting.watch);
+        let stepped = self.step(turn, pace);
+        turn.spend(pace.spent());
+        if let Some(kept) = self.forest.take_best() {
+            turn.offer(&kept);
         }
-        let mut ended = steps.iter().map(|step| step.finished);
-        self.frontier.retain(|_| ended.next() != Some(true));
-        let bounds = self.frontier.iter().map(Tree::limit);
-        turn.tighten(bounds.fold(turn.cutoff(), Ord::max), Evidence::Tree);
-        let problem = turn.problem;
-        if SMALL_COVER.contains(&problem.num_vertices())
-            && problem.is_unit()
-            && problem.is_vertex_cover()
-        {
-            turn.hope = SMALL_COVER_HOPE;
+        if stepped.is_ok() {
+            turn.tighten(self.forest.limit().max(turn.cutoff()), Evidence::Tree);
+            turn.hope = self.hope(turn);
         }
-        Progress::more_if(!self.frontier.is_empty())
+        Progress::more_if(stepped.is_ok() && !self.forest.is_finished())
     }
 }

@@ -52,4 +52,5 @@ pub static METHODS: &[Entry] = &[
     Entry::new("maxsat", induced::start, 12.0, "").exact().on(&[Input]).after(0.01),
     #[cfg(feature = "cadical")]
     Entry::new("maxsat", induced::start_folding, 48.0, "").exact().on(&[Induced]),
+    Entry::new("branching", branching::start_unfolded, 4.0, "").exact().parallel().on(&[Induced]),
 ];

@@ -5,8 +5,9 @@
 
 use fastrand::Rng;
 
-use crate::budgets::kplex::SYMMETRY_PASSES;
+use crate::budgets::branching::{SYMMETRY_PASSES, SYMMETRY_WORK};
 use crate::graph::{Graph, Vertex};
+use crate::problem::Problem;
 use crate::watch::{Pace, Stopped};
 
 /// A colour for each vertex, which no renaming of the vertices would change.
@@ -32,27 +33,31 @@ impl Coloring {
 
 struct Finder<'a, 'b> {
     graph: &'a Graph,
-    fixed: usize,
-    passes: usize,
+    /// Equal for the vertices of one weight and capacity that are both pinned or both not.
+    kinds: Vec<u64>,
+    passes_left: usize,
     pace: &'a mut Pace<'b>,
 }
 
-/// For each vertex, the least of its orbit under some automorphisms that permute the first `fixed`
-/// vertices among themselves.
-pub fn orbits(graph: &Graph, fixed: usize, pace: &mut Pace) -> Result<Vec<Vertex>, Stopped> {
+/// For each vertex that is not pinned, the least of its orbit under some automorphisms.
+pub fn orbits(problem: &Problem, pace: &mut Pace) -> Result<Vec<Vertex>, Stopped> {
+    let graph = &*problem.graph;
+    let kind = |v| (problem.is_pinned(v), problem.capacity(v), problem.weight(v));
+    let mut sorted: Vec<_> = graph.vertices().map(kind).collect();
+    sorted.sort_unstable();
+    let rank = |v| sorted.partition_point(|&other| other < kind(v)) as u64;
     let mut finder = Finder {
         graph,
-        fixed,
-        passes: 0,
+        kinds: graph.vertices().map(rank).collect(),
+        passes_left: SYMMETRY_PASSES.min(SYMMETRY_WORK / pass_work(graph)),
         pace,
     };
-    let is_fixed = |v| u64::from((v as usize) < fixed);
-    let base = finder.refined(graph.vertices().map(is_fixed).collect())?;
+    let base = finder.refined(finder.kinds.clone())?;
     let mut least: Vec<Vertex> = graph.vertices().collect();
     for class in base.classes().filter(|class| class.len() > 1) {
         let mut leaders: Vec<Coloring> = Vec::new();
-        for &(_, v) in class.iter().filter(|member| member.1 as usize >= fixed) {
-            if least[v as usize] != v || finder.passes > SYMMETRY_PASSES {
+        for &(_, v) in class.iter().filter(|member| !problem.is_pinned(member.1)) {
+            if least[v as usize] != v || finder.passes_left == 0 {
                 continue;
             }
             let own = finder.singling_out(&base, v)?;
@@ -80,6 +85,10 @@ fn join(least: &mut [Vertex], image: &[Vertex]) {
     }
 }
 
+fn pass_work(graph: &Graph) -> usize {
+    1 + graph.targets().len() / 6 + 8 * graph.num_vertices()
+}
+
 fn scrambled(color: u64) -> u64 {
     Rng::with_seed(color).u64(..)
 }
@@ -91,8 +100,8 @@ impl Finder<'_, '_> {
         let sorted = Vec::new();
         let mut now = Coloring { colors, sorted };
         loop {
-            self.passes += 1;
-            (self.pace).spend(graph.targets().len() / 4 + 16 * graph.num_vertices())?;
+            self.passes_left = self.passes_left.saturating_sub(1);
+            self.pace.spend(pass_work(graph))?;
             let old: Vec<u64> = now.colors.iter().copied().map(scrambled).collect();
             for (v, color) in graph.vertices().zip(&mut now.colors) {
                 let around = graph.neighbors(v).iter().map(|&u| old[u as usize]);
@@ -119,7 +128,7 @@ impl Finder<'_, '_> {
         mut from: Coloring,
         mut to: Coloring,
     ) -> Result<Option<Vec<Vertex>>, Stopped> {
-        'choices: while self.passes <= SYMMETRY_PASSES {
+        'choices: while self.passes_left > 0 {
             let mut image = vec![0; from.colors.len()];
             for (source, target) in from.sorted.iter().zip(&to.sorted) {
                 image[source.1 as usize] = target.1;
@@ -148,7 +157,8 @@ impl Finder<'_, '_> {
     fn is_automorphism(&self, image: &[Vertex]) -> bool {
         let stays_edge =
             |[u, v]: [Vertex; 2]| (self.graph).has_edge(image[u as usize], image[v as usize]);
-        let mut fixed = image[..self.fixed].iter();
-        fixed.all(|&v| (v as usize) < self.fixed) && self.graph.edges().all(stays_edge)
+        let mut kinds = image.iter().zip(&self.kinds);
+        kinds.all(|(&v, &kind)| self.kinds[v as usize] == kind)
+            && self.graph.edges().all(stays_edge)
     }
 }
