@@ -54,7 +54,7 @@ def sides(state, path):
 
 
 def is_exchange(state, path, kept, out, listed):
-    """Word for word from docs/proof.md."""
+    """Word for word from docs/internals/proof.md."""
     rows, capacity = live_rows(state), state.capacity
     entering, leaving = listed & out, listed & kept
     if listed != entering | leaving or listed & state.pinned:

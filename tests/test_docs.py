@@ -17,7 +17,11 @@ from solving_cases import minimum_cover, stubborn
 ROOT = Path(__file__).parents[1]
 PAGES = {
     path.relative_to(ROOT).as_posix(): path.read_text(encoding="utf-8")
-    for path in [ROOT / "README.md", ROOT / "examples/README.md", *sorted(ROOT.glob("docs/*.md"))]
+    for path in [
+        ROOT / "README.md",
+        ROOT / "examples/README.md",
+        *sorted(ROOT.glob("docs/**/*.md")),
+    ]
 }
 FENCE = re.compile(r"^ *```(\w+)\n(.*?)^ *```$", re.MULTILINE | re.DOTALL)
 GRAPH = nx.disjoint_union(stubborn(), nx.path_graph(5))
@@ -98,7 +102,7 @@ def test_no_block_is_left_out(page):
 @pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "python") and "recipes" not in p])
 def test_the_python_of_a_page(page, checkout):
     """Later blocks build on earlier ones."""
-    if page == "docs/networkx.md" and "starcrown" not in nx.config.backends:
+    if page == "docs/guide/networkx.md" and "starcrown" not in nx.config.backends:
         pytest.skip("networkx finds only an installed starcrown")
     names = {}
     for block in blocks(page, "python"):
@@ -110,7 +114,7 @@ def test_the_python_of_a_page(page, checkout):
             exec(block, names)
 
 
-@each_block("python", ["docs/recipes.md"])
+@each_block("python", ["docs/guide/recipes.md"])
 def test_a_python_recipe_stands_alone(block, checkout):
     assert "assert " in block
     if "__main__" in block:
@@ -131,7 +135,7 @@ def test_a_shell_block(block, shell):
         assert Path("graph.sol").read_text().startswith(f"s vc 105 {len(minimum_cover(GRAPH))}\n")
 
 
-@each_block("console", [page for page in PAGES if page != "docs/native.md"])
+@each_block("console", [page for page in PAGES if page != "docs/guide/native.md"])
 def test_a_session_prints_what_is_shown(block, shell):
     """test_native_library.py runs those that need the C library or the binary."""
     for turn in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]:

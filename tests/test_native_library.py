@@ -45,7 +45,7 @@ def test_each_function_of_the_header_is_tested():
 
 
 def page():
-    return (ROOT / "docs/native.md").read_text(encoding="utf-8")
+    return (ROOT / "docs/guide/native.md").read_text(encoding="utf-8")
 
 
 def blocks(language):

@@ -108,7 +108,7 @@ def test_an_unknown_rule_is_named():
 
 
 def documented_examples():
-    page = (Path(__file__).parents[1] / "docs" / "rules.md").read_text("utf-8")
+    page = (Path(__file__).parents[1] / "docs" / "internals" / "rules.md").read_text("utf-8")
     return {section.split()[0].lower(): section for section in page.split("\n### ")[1:]}
 
 

@@ -95,7 +95,9 @@ def test_a_graph_that_is_renumbered_inside_gives_a_checked_kernel(d):
 
 @pytest.mark.parametrize("rule", [*WEIGHTED_RULES, "pieces"])
 def test_each_rule_is_documented_and_fires_on_its_example(rule):
-    page = (Path(__file__).parents[1] / "docs" / "rules-weights.md").read_text("utf-8")
+    page = (Path(__file__).parents[1] / "docs" / "internals" / "rules-weights.md").read_text(
+        "utf-8"
+    )
     section = page.partition(f"\n### {rule.title()}\n")[2]
     d, edges, listed = re.search(r"Example, d = (\d): `(.*?)`, with `(.*?)`", section).groups()
     graph = sc.Graph([edge.split("-") for edge in edges.split()])

@@ -38,7 +38,7 @@ class Reduction(TypedDict):
     ids: NDArray[np.uint32]
     """For each kernel vertex, its number in `steps`. Equal to `vertices` where it is below n."""
     steps: NDArray[np.uint32]
-    """The proof, as docs/proof.md describes it."""
+    """The proof, as docs/internals/proof.md describes it."""
     lifting: NDArray[np.uint32]
     """What `lift` needs."""
     forced: NDArray[np.uint32]

@@ -1,4 +1,4 @@
-"""Checks the bound that multipliers on linear rows prove. docs/bounds.md defines the rows.
+"""Checks the bound that multipliers on linear rows prove. See docs/internals/bounds.md.
 
 Column v is 1 if vertex v is kept, and column n + e is 1 if both ends of edge e are. Each row is
 built here from the vertices that it names, so a certificate cannot bring in one that is false.

@@ -5,7 +5,7 @@ from .state import Arguments, State, require
 
 
 class Supposition:
-    """What follows if every optimum keeps `u`: the sets S and Z of docs/proof.md.
+    """What follows if every optimum keeps `u`: the sets S and Z of docs/internals/proof.md.
 
     Z is never listed, since a vertex of S may be a hub.
     """

@@ -1,4 +1,4 @@
-"""Replays the steps of docs/proof.md and docs/proof-weights.md, from input to kernel."""
+"""Replays the steps of docs/internals/proof.md and proof-weights.md, from input to kernel."""
 
 from __future__ import annotations
 

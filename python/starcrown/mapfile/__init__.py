@@ -1,6 +1,6 @@
 """The map file: all that another process needs to lift a solution and check it.
 
-docs/formats.md gives the layout. Every later release must go on reading versions 1 and 2.
+docs/reference/formats.md gives the layout. Every later release must go on reading versions 1 and 2.
 """
 
 from .loading import load
