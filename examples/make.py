@@ -19,14 +19,18 @@ def contacts(people: int = 1000, meetings: int = 700) -> list[tuple[str, str]]:
 
 
 def write_cohort(families: int = 12) -> None:
-    """Two unrelated parents and up to three children each. The table lists only related pairs."""
+    """Two unrelated parents and up to three children each. Some parents are distant cousins."""
     rng, numbers = np.random.default_rng(2), itertools.count(1)
     pairs, samples = ["#IID1\tIID2\tKINSHIP"], ["sample,status"]
+    fathers = []
     for children in rng.integers(4, size=families):
         members = [f"s{next(numbers):02}" for _ in range(2 + children)]
+        fathers.append(members[0])
         samples += [f"{name},{'case' if rng.random() < 0.3 else 'control'}" for name in members]
         for first, second in list(itertools.combinations(members, 2))[1:]:
             pairs.append(f"{first}\t{second}\t{rng.normal(0.25, 0.01):.4f}")
+    for first, second in zip(fathers[::3], fathers[1::3], strict=False):
+        pairs.append(f"{first}\t{second}\t{rng.normal(0.0625, 0.005):.4f}")
     rows = (line.split(",") for line in samples[1:])
     phenotypes = [f"{name}\t{1 + (status == 'case')}" for name, status in rows]
     write("cohort.kin0", pairs)

@@ -156,5 +156,18 @@ def test_links_lead_somewhere(page):
         assert not anchor or anchor in anchors(target.read_text(encoding="utf-8")), (name, anchor)
 
 
-def test_the_readme_lists_every_page():
-    assert not [p for p in PAGES if p.startswith("docs/") and f"({p})" not in PAGES["README.md"]]
+def test_the_index_lists_every_page():
+    names = {page.removeprefix("docs/") for page in PAGES if page.startswith("docs/")}
+    assert {name for name in names if f"({name})" not in PAGES["docs/README.md"]} == {"README.md"}
+
+
+def test_each_page_that_the_source_names_exists():
+    patterns = ["rust/*/src/**/*.rs", "python/**/*.py*", "benches/*.py", "scripts/*", "fuzz/run"]
+    files = [path for pattern in patterns for path in ROOT.glob(pattern) if path.suffix != ".pyc"]
+    texts = [path.read_text(encoding="utf-8") for path in files if path.is_file()]
+    named = {name for text in texts for name in re.findall(r"docs/[\w/-]+\.md", text)}
+    assert named and not named - PAGES.keys()
+
+
+def test_the_reference_is_current():
+    subprocess.run([sys.executable, ROOT / "scripts/reference.py", "--check"], check=True)

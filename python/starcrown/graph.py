@@ -92,7 +92,8 @@ class Graph:
         """From a frame of pandas, polars or pyarrow, or a dict of columns, with a pair in each row.
 
         The two ends and the score are found as in a file. If that leaves a doubt, or a value is
-        missing, it raises `InputError`.
+        missing, it raises `InputError`. A stacked pandas series will do too. Series in a dict go by
+        their index, and the named levels of an index count as further columns.
 
         Args:
             columns: the two columns that hold the pair, by name or counted from 0.
@@ -252,10 +253,12 @@ class Graph:
 
     @property
     def num_vertices(self) -> int:
+        """The number of vertices, with those that have no edge."""
         return self._csr.num_vertices
 
     @property
     def num_edges(self) -> int:
+        """The number of distinct edges, without self-loops."""
         return self._csr.num_edges
 
     @property

@@ -32,8 +32,11 @@ class RuleStats(NamedTuple):
     """What one rule did."""
 
     applied: int
+    """How often it was applied."""
     removed: int
+    """The vertices that it removed."""
     seconds: float
+    """The time that it took."""
 
 
 class Kernel:
@@ -102,10 +105,12 @@ class Kernel:
 
     @property
     def num_vertices(self) -> int:
+        """The number of vertices of `graph`, without building it."""
         return len(self._reduced.vertices)
 
     @property
     def num_edges(self) -> int:
+        """The number of edges of `graph`, without building it."""
         return self._reduced.csr.num_edges
 
     @cached_property
@@ -180,9 +185,9 @@ class Kernel:
         return set(self._instance.graph.labels.take(lifted))
 
     def to_milp(self) -> Milp:
-        """The integer program that `solve` gives HiGHS, as SciPy arrays. Needs SciPy.
+        """The kernel as an integer program, in SciPy arrays. Needs SciPy.
 
-        Its minimum is the optimum of `graph`, and its `lift` takes a solver's values.
+        Its minimum is `scale` times the optimum of `graph`, and its `lift` takes a solver's values.
         """
         return Milp(self._reduced)
 

@@ -34,6 +34,7 @@ class Plex:
     """The largest or heaviest k-plex that was found. Made by `max_kplex` and `max_clique`."""
 
     vertices: set[Any]
+    """The members, in the caller's labels."""
     upper_bound: int | float
     """No k-plex is larger or, with weights, heavier than this. A float is rounded up."""
 
@@ -45,6 +46,7 @@ class Plex:
 
     @property
     def size(self) -> int:
+        """The number of members."""
         return len(self.vertices)
 
     @property

@@ -27,7 +27,9 @@ class Backbone:
     """Each vertex, by what the optimal solutions do with it. Made by `backbone`."""
 
     always_kept: set[Any]
+    """Every optimal solution keeps it."""
     always_deleted: set[Any]
+    """Every optimal solution deletes it."""
     either: set[Any]
     """One optimal solution keeps it, and another deletes it."""
     undecided: set[Any]

@@ -42,9 +42,11 @@ class MethodStats(NamedTuple):
     """What one method of the solver did."""
 
     seconds: float
+    """The time that it took."""
     solutions: int
     """How often it improved the solution of a component."""
     bounds: int
+    """How often it improved the bound of a component."""
     closed: int
     """The components whose optimum it was the last to prove or find."""
     work: float
@@ -192,6 +194,7 @@ class Solution:
 
     @property
     def size(self) -> int:
+        """The number of vertices in `deleted`."""
         return len(self.deleted)
 
     @property

@@ -39,6 +39,7 @@ class Strict:
     values: Any
     """Anything that `prefer` takes. A name with a leading minus puts the smallest first."""
     smallest_first: bool = field(default=False, kw_only=True)
+    """Whether the vertex of the lowest value stays first, as for p-values."""
 
 
 class Level(NamedTuple):

@@ -68,8 +68,8 @@ def kernelize(
     solution of the one into a solution of the other. One optimal solution survives, not all.
 
     Args:
-        G: a networkx or rustworkx graph, a SciPy sparse matrix, an `(m, 2)` integer array, an
-            iterable of pairs or a `Graph`. It is never changed.
+        G: a networkx, rustworkx or igraph graph, a SciPy sparse matrix, an `(m, 2)` integer array,
+            an iterable of pairs or a `Graph`. It is never changed.
         d: the highest degree allowed. With 0 the problem is vertex cover. A mapping, or a
             sequence in vertex order, gives each vertex its own.
         weight: the cost of deleting each vertex, to minimize in place of their number: the name of
