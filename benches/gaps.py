@@ -31,8 +31,14 @@ class Result(NamedTuple):
     seconds: float
 
     @property
-    def gap(self) -> float:
+    def gap(self) -> float | None:
+        """None without a bound above 0."""
+        if self.bound <= 0 < self.cost:
+            return None
         return 100 * (self.cost - self.bound) / max(self.cost, 1)
+
+    def cells(self) -> list[object]:
+        return [self.bound, self.cost, "no bound" if self.gap is None else self.gap]
 
 
 class Case(NamedTuple):
@@ -132,7 +138,9 @@ def measure(graph: sc.Graph, d: int, options: argparse.Namespace) -> dict[str, R
 
 
 def summarise(title: str, results: Sequence[Result]) -> None:
-    gaps = [result.gap for result in results]
+    gaps = [result.gap for result in results if result.gap is not None]
+    if len(gaps) < len(results):
+        print(f"{title}: no bound in {len(results) - len(gaps)} of {len(results)} cases")
     if gaps:
         print(
             f"{title}: mean gap {mean(gaps):.2f}%, {sum(gap <= 1 for gap in gaps)} within 1%, "
@@ -156,7 +164,7 @@ def main(arguments: Sequence[str] = ()) -> None:
         name, d = f"{row['graph']}:{row['d']}", int(row["d"])
         if any(part in name for part in options.names or [""]):
             results = measure(corpus.load(row["graph"]), d, options)
-            cells = [cell for each in results.values() for cell in (*each[:2], each.gap)]
+            cells = [cell for each in results.values() for cell in each.cells()]
             bound, cost, seconds = results["solve"]
             print_row(name, [*cells, seconds])
             done.append((d, results))

@@ -7,7 +7,7 @@
 //! | Steps 7 and 8 | `repair` |
 //! | `BDD` | `rounds` |
 //!
-//! docs/algorithm.md says where this departs from the printed text, and why.
+//! docs/internals/algorithm.md says where this departs from the printed text, and why.
 
 mod closure;
 mod packing;

@@ -1,7 +1,7 @@
 //! A bound from a linear program, which a first-order method solves roughly while rows are added.
 //!
 //! Each round takes some steps, turns its multipliers into an exact [`Certificate`], drops the cuts
-//! that were idle, and looks for violated ones. docs/bounds.md has the model.
+//! that were idle, and looks for violated ones. docs/internals/bounds.md has the model.
 
 mod blocks;
 mod certificate;

@@ -34,7 +34,7 @@ pub fn close_gap(problem: &Problem, pace: &mut Pace) -> Result<Option<Proved>, S
     Ok(None)
 }
 
-/// As docs/proof.md lays them out. Negative numbers are in two's complement.
+/// As docs/internals/proof.md lays them out. Negative numbers are in two's complement.
 fn words(certificate: &Certificate) -> Vec<u32> {
     let (cuts, multipliers) = (&certificate.cuts, &certificate.multipliers);
     let mut words = vec![certificate.exponent as u32, multipliers.len() as u32];

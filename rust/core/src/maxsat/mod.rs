@@ -1,4 +1,5 @@
-//! Vertex cover as MaxSAT: a kept vertex in each clique of a partition. docs/cover.md describes it.
+//! Vertex cover as MaxSAT: a kept vertex in each clique of a partition.
+//! docs/internals/cover.md describes it.
 
 mod oll;
 mod sat;

@@ -33,7 +33,7 @@ pub struct Kernel {
     /// For each kernel vertex, its number in `steps`.
     #[doc(hidden)]
     pub ids: Vec<Vertex>,
-    /// The proof, as docs/proof.md describes it.
+    /// The proof, as docs/internals/proof.md describes it.
     #[doc(hidden)]
     pub steps: Vec<u32>,
     pub lifting: Arc<Lifting>,

@@ -1,4 +1,5 @@
-//! The steps of a proof, and how each is written as words. docs/proof.md gives their conditions.
+//! The steps of a proof, and how each is written as words.
+//! docs/internals/proof.md gives their conditions.
 
 use crate::graph::{NONE, Vertex};
 use crate::problem::Weight;
