@@ -114,6 +114,22 @@ static void solving(void) {
     starcrown_problem_free(problem);
 }
 
+static void plexes(void) {
+    starcrown_problem *problem;
+    uint8_t flags[2];
+    starcrown_plex_result result;
+    OK(starcrown_problem_from_edges(2, NULL, 0, 0, &problem));
+    OK(starcrown_problem_set_pins(problem, WORDS(0, 1), 2));
+    BAD(starcrown_max_plex(problem, 0, false, NULL, flags, &result), "k must");
+    BAD(starcrown_max_plex(problem, 2, false, NULL, NULL, &result), "members is null");
+    FAILS(starcrown_max_plex(problem, 1, false, NULL, flags, &result), STARCROWN_INFEASIBLE, "pins");
+    OK(starcrown_max_plex(problem, UINT32_MAX, false, NULL, flags, &result));
+    CHECK(result.found && result.weight == 2);
+    OK(starcrown_max_plex(problem, 2, true, NULL, flags, &result));
+    CHECK(!result.found && result.status == STARCROWN_STATUS_OPTIMAL && !flags[0]);
+    starcrown_problem_free(problem);
+}
+
 static void an_empty_graph_needs_no_arrays(void) {
     starcrown_problem *problem;
     starcrown_kernel *kernel;
@@ -121,6 +137,9 @@ static void an_empty_graph_needs_no_arrays(void) {
     OK(starcrown_problem_from_edges(0, NULL, 0, UINT32_MAX, &problem));
     OK(starcrown_solve(problem, NULL, NULL, &result));
     CHECK(result.weight == 0 && result.status == STARCROWN_STATUS_OPTIMAL);
+    starcrown_plex_result plex;
+    OK(starcrown_max_plex(problem, 1, false, NULL, NULL, &plex));
+    CHECK(plex.found && plex.weight == 0);
     OK(starcrown_kernelize(problem, NULL, &kernel));
     OK(starcrown_kernel_lift(kernel, NULL, NULL));
     starcrown_problem_free(problem);
@@ -133,6 +152,7 @@ int main(void) {
     changing();
     reducing();
     solving();
+    plexes();
     an_empty_graph_needs_no_arrays();
     return 0;
 }

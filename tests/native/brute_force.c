@@ -105,6 +105,31 @@ static bool try_reducing(const Trial *it, int64_t least, uint64_t seed) {
     return view.num_vertices > 0;
 }
 
+// The weight of a set, or INT64_MIN if it is no k-plex with the pins.
+static int64_t plex_weight(const Trial *it, uint32_t set, int k) {
+    if (it->num_pins && !(set >> it->pins[0] & 1)) return INT64_MIN;
+    int64_t total = 0;
+    for (uint32_t v = 0; v < it->n; v++) {
+        if (!(set >> v & 1)) continue;
+        if (__builtin_popcount(set & ~it->neighbors[v]) > k) return INT64_MIN;
+        total += it->weights[v];
+    }
+    return total;
+}
+
+static void try_plexes(const Trial *it, int k) {
+    int64_t most = INT64_MIN;
+    for (uint32_t set = 0; set < 1u << it->n; set++) {
+        int64_t own = plex_weight(it, set, k);
+        if (own > most) most = own;
+    }
+    uint8_t flags[MOST];
+    starcrown_plex_result result;
+    OK(starcrown_max_plex(it->problem, k, false, NULL, flags, &result));
+    CHECK(result.found && result.status == STARCROWN_STATUS_OPTIMAL && result.weight == most);
+    CHECK(result.upper_bound == most && plex_weight(it, as_set(it, flags), k) == most);
+}
+
 int main(void) {
     int kernels = 0;
     starcrown_limit_threads(1);
@@ -113,6 +138,7 @@ int main(void) {
         int64_t least = optimum(&it);
         try_solving(&it, least);
         kernels += try_reducing(&it, least, ~seed);
+        try_plexes(&it, 1 + seed % 3);
         starcrown_problem_free(it.problem);
     }
     CHECK(kernels > TRIALS / 20);

@@ -57,6 +57,11 @@ static void callbacks(void) {
     OK(starcrown_reduce(problem, &patient, &kernel));
     CHECK(log.asked >= 2 && view_of(starcrown_kernel_problem(kernel)).num_vertices > 0);
     starcrown_kernel_free(kernel);
+
+    log.asked = 0;
+    starcrown_plex_result plex;
+    OK(starcrown_max_plex(problem, 12, false, &options.search, flags, &plex));
+    CHECK(plex.status == STARCROWN_STATUS_STOPPED && log.asked >= 2 && plex.weight >= 12);
 }
 
 static void limits(void) {

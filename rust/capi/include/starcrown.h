@@ -82,25 +82,6 @@ typedef struct starcrown_reduce_options {
   void *context;
 } starcrown_reduce_options;
 
-// The arrays of a problem. They last until it is changed or freed.
-typedef struct starcrown_view {
-  uint32_t num_vertices;
-  size_t num_edges;
-  // The neighbours of v, in ascending order, are `targets[offsets[v]]` up to but without
-  // `targets[offsets[v + 1]]`.
-  const uint32_t *offsets;
-  const uint32_t *targets;
-  // The highest capacity.
-  uint32_t d;
-  // One for each vertex, or null if each has `d`.
-  const uint32_t *capacities;
-  // One for each vertex, or null if each weighs 1.
-  const int64_t *weights;
-  // In ascending order.
-  const uint32_t *pins;
-  size_t num_pins;
-} starcrown_view;
-
 // One of those that `starcrown options` lists. 0 switches it off, and for a method another number
 // multiplies its share of the work.
 typedef struct starcrown_option {
@@ -126,6 +107,36 @@ typedef struct starcrown_search_options {
   // Is passed to each callback.
   void *context;
 } starcrown_search_options;
+
+typedef struct starcrown_plex_result {
+  // False only if no connected plex with the pins was found. If the status is optimal, there is
+  // none.
+  bool found;
+  // The weight of the plex. Without weights, its size.
+  int64_t weight;
+  // No plex weighs more.
+  int64_t upper_bound;
+  enum starcrown_status status;
+} starcrown_plex_result;
+
+// The arrays of a problem. They last until it is changed or freed.
+typedef struct starcrown_view {
+  uint32_t num_vertices;
+  size_t num_edges;
+  // The neighbours of v, in ascending order, are `targets[offsets[v]]` up to but without
+  // `targets[offsets[v + 1]]`.
+  const uint32_t *offsets;
+  const uint32_t *targets;
+  // The highest capacity.
+  uint32_t d;
+  // One for each vertex, or null if each has `d`.
+  const uint32_t *capacities;
+  // One for each vertex, or null if each weighs 1.
+  const int64_t *weights;
+  // In ascending order.
+  const uint32_t *pins;
+  size_t num_pins;
+} starcrown_view;
 
 // Hears of each better solution. The flags last only until it returns.
 typedef void (*starcrown_improved)(void *context,
@@ -207,6 +218,17 @@ enum starcrown_code starcrown_kernel_lift(const struct starcrown_kernel *kernel,
 // Null is allowed.
 void starcrown_kernel_free(struct starcrown_kernel *kernel);
 
+// Finds the heaviest set that holds the pins, and in which each member misses at most `k - 1` of
+// the others. With `k` = 1 that is a clique. Capacities play no part, and `options` may be null.
+//
+// `members` gets a flag for each vertex, which is 1 if it is in the plex.
+enum starcrown_code starcrown_max_plex(const struct starcrown_problem *problem,
+                                       uint32_t k,
+                                       bool connected,
+                                       const struct starcrown_search_options *options,
+                                       uint8_t *members,
+                                       struct starcrown_plex_result *result);
+
 // Makes a problem in which each vertex has the capacity `d`. With 0 it is vertex cover.
 //
 // Edge i joins `ends[2 * i]` and `ends[2 * i + 1]`. A repeated edge counts once, and a loop is
@@ -268,4 +290,4 @@ struct starcrown_search_options starcrown_search_defaults(void);
 #endif  // __cplusplus
 
 #endif  /* STARCROWN_H */
-// checksum 4014475633 47392
+// checksum 3717197097 51960

@@ -9,6 +9,7 @@
 mod arguments;
 mod error;
 mod kernel;
+mod plex;
 mod problem;
 mod search;
 mod settings;

@@ -102,6 +102,27 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! # Cliques and plexes
+//!
+//! [`max_plex`] finds the heaviest set in which each member misses at most `k - 1` of the others.
+//! Its deadline is that of the [`Watch`].
+//!
+//! ```
+//! use std::time::Duration;
+//! use starcrown_core::{Graph, Limits, Options, PlexProblem, Status, Watch, max_plex};
+//!
+//! let square_with_tail = [[0, 1], [1, 2], [2, 3], [3, 0], [3, 4]];
+//! let (graph, _) = Graph::from_edges(5, &square_with_tail, &Watch::unlimited())?;
+//! let problem = PlexProblem::new(graph, 2);
+//! problem.validate()?;
+//!
+//! let limits = Limits { time: Some(Duration::from_secs(60)), ..Limits::default() };
+//! let watch = Watch::new(limits.time, None);
+//! let plex = max_plex(&problem, &Options::default(), &limits, None, &watch)?;
+//! assert_eq!((plex.vertices, plex.status), (Some(vec![0, 1, 2, 3]), Status::Optimal));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
 //! # Features
 //!
 //! `cadical`, which is on by default, builds the SAT solver CaDiCaL for the method `maxsat`. Without
@@ -160,7 +181,7 @@ pub use graph::{BuildError, Graph, Vertex};
 #[cfg(target_os = "linux")]
 pub use huge_pages::HugePages;
 #[doc(inline)]
-pub use kplex::{Plex, PlexProblem, max_plex};
+pub use kplex::{Listener as PlexListener, Plex, PlexProblem, max_plex};
 #[doc(inline)]
 pub use problem::{Capacities, Problem, ProblemError, Weight};
 #[doc(inline)]
