@@ -263,20 +263,22 @@ impl Problem {
     pub fn components(&self) -> Vec<(Vec<Vertex>, Self)> {
         let mut seen = vec![false; self.num_vertices()];
         let mut position = vec![NONE; self.num_vertices()];
-        let mut components = Vec::new();
+        let (mut components, mut ends) = (Vec::new(), Vec::new());
         for root in self.graph.vertices() {
             if std::mem::replace(&mut seen[root as usize], true) {
                 continue;
             }
             let mut members = vec![root];
             let mut next = 0;
-            while let Some(&v) = members.get(next) {
-                next += 1;
-                for &u in self.graph.neighbors(v) {
-                    if !std::mem::replace(&mut seen[u as usize], true) {
-                        members.push(u);
-                    }
-                }
+            while next < members.len() {
+                // Reading many rows before looking at any lets their cache misses overlap.
+                let batch = &members[next..members.len().min(next + 256)];
+                next += batch.len();
+                batch
+                    .iter()
+                    .for_each(|&v| ends.extend_from_slice(self.graph.neighbors(v)));
+                let is_new = |&u: &Vertex| !std::mem::replace(&mut seen[u as usize], true);
+                members.extend(ends.drain(..).filter(is_new));
             }
             if members.len() < LEAST_RENUMBERED {
                 members.sort_unstable();

@@ -25,16 +25,16 @@ pub type Poll<'a> = &'a (dyn Fn(u64, u64) -> bool + Sync);
 
 const POLL_INTERVAL_MS: u64 = 50;
 
-fn nanoseconds(span: Duration) -> u64 {
-    span.as_nanos().try_into().unwrap_or(u64::MAX)
-}
+/// Is given some more work that was done, and the last progress; answers whether to go on.
+pub type Meter<'a> = &'a (dyn Fn(usize, u64) -> bool + Sync);
 
 /// A deadline and an interrupt, shared by all threads of one call.
 // Each query reads the clock, so a loop asks through a `Pace`.
 pub struct Watch<'a> {
     start: Instant,
-    /// In nanoseconds from the start, and the greatest value if there is none.
-    limit: AtomicU64,
+    limit: Option<Duration>,
+    meter: Option<Meter<'a>>,
+    is_spent: AtomicBool,
     poll: Option<Poll<'a>>,
     /// Python delivers signals to the calling thread only, so no other thread polls.
     caller: ThreadId,
@@ -55,7 +55,9 @@ impl<'a> Watch<'a> {
     pub fn new(limit: Option<Duration>, poll: Option<Poll<'a>>) -> Self {
         Self {
             start: Instant::now(),
-            limit: limit.map_or(u64::MAX, nanoseconds).into(),
+            limit,
+            meter: None,
+            is_spent: AtomicBool::new(false),
             poll,
             caller: thread::current().id(),
             next_poll_ms: AtomicU64::new(POLL_INTERVAL_MS),
@@ -84,6 +86,16 @@ impl<'a> Watch<'a> {
         }
     }
 
+    /// This watch, but it also expires after `limit`, or once `meter` says no.
+    #[doc(hidden)]
+    pub fn metered(&'a self, limit: Option<Duration>, meter: Meter<'a>) -> Self {
+        Self {
+            outer: Some(self),
+            meter: Some(meter),
+            ..Self::new(limit, None)
+        }
+    }
+
     /// A watch that never stops the work.
     pub fn unlimited() -> Self {
         Self::new(None, None)
@@ -91,38 +103,49 @@ impl<'a> Watch<'a> {
 
     /// The time until the deadline, if there is one.
     pub fn left(&self) -> Option<Duration> {
-        let outer = self.outer.and_then(Watch::left);
-        self.own_left().into_iter().chain(outer).min()
+        let own = (self.limit).map(|limit| limit.saturating_sub(self.start.elapsed()));
+        own.into_iter()
+            .chain(self.outer.and_then(Watch::left))
+            .min()
     }
 
-    fn own_left(&self) -> Option<Duration> {
-        let limit = Some(self.limit.load(Relaxed)).filter(|&limit| limit < u64::MAX)?;
-        Some(Duration::from_nanos(limit).saturating_sub(self.start.elapsed()))
-    }
-
-    /// Runs `work` with the deadline brought forward to `span` from now.
+    /// Tells the meter, if there is one, of work that was done.
     #[doc(hidden)]
-    pub fn within<T>(&self, span: Option<Duration>, work: impl FnOnce() -> T) -> T {
-        let end = span.map(|span| nanoseconds(self.start.elapsed().saturating_add(span)));
-        let before = self.limit.fetch_min(end.unwrap_or(u64::MAX), Relaxed);
-        let result = work();
-        self.limit.store(before, Relaxed);
-        result
+    pub fn count(&self, work: usize) {
+        match self.meter {
+            Some(meter) => {
+                _ = self
+                    .is_spent
+                    .fetch_or(!meter(work, self.done.load(Relaxed)), Relaxed)
+            }
+            None => self.outer.into_iter().for_each(|outer| outer.count(work)),
+        }
+    }
+
+    /// The one that progress, interrupts and a lack of memory go to.
+    fn host(&self) -> &Self {
+        self.outer.filter(|_| self.meter.is_some()).unwrap_or(self)
+    }
+
+    /// Abandons the work.
+    pub fn interrupt(&self) {
+        self.interrupted.store(true, Relaxed);
     }
 
     /// Records progress for the next poll. A total of 0 means that it is unknown.
     #[doc(hidden)]
     pub fn report(&self, done: u64, total: u64) {
         self.done.store(done, Relaxed);
-        self.total.store(total, Relaxed);
+        self.host().done.store(done, Relaxed);
+        self.host().total.store(total, Relaxed);
     }
 
     /// Interrupts the work unless `bytes` can be allocated. From then on a quarter of that must
     /// stay free, so that no array which doubles between two polls finds too little.
     #[doc(hidden)]
     pub fn make_room(&self, bytes: u64) -> Result<(), Interrupted> {
-        self.headroom.fetch_max(bytes / 4, Relaxed);
-        self.interrupt_unless(memory::allows(bytes))
+        self.host().headroom.fetch_max(bytes / 4, Relaxed);
+        self.host().interrupt_unless(memory::allows(bytes))
     }
 
     /// Whether a lack of memory has interrupted the work.
@@ -141,6 +164,9 @@ impl<'a> Watch<'a> {
     /// Fails once the caller has interrupted. The deadline is not an error: see [`Self::expired`].
     #[doc(hidden)]
     pub fn check(&self) -> Result<(), Interrupted> {
+        if self.meter.is_some() {
+            return self.host().check();
+        }
         if let Some(poll) = self.poll {
             let now = self.start.elapsed().as_millis() as u64;
             if now >= self.next_poll_ms.load(Relaxed)
@@ -165,7 +191,8 @@ impl<'a> Watch<'a> {
         self.check().is_err()
             || self.time_is_up.is_some_and(|flag| flag.load(Relaxed))
             || self.outer.is_some_and(Watch::expired)
-            || self.own_left() == Some(Duration::ZERO)
+            || self.is_spent.load(Relaxed)
+            || self.limit.is_some_and(|l| self.start.elapsed() >= l)
     }
 }
 
@@ -180,6 +207,8 @@ pub struct Pace<'a> {
     go_on: Option<&'a mut dyn FnMut() -> bool>,
     budget: usize,
     spent: usize,
+    /// What of that the watch has been told.
+    counted: usize,
     /// 0 once it has stopped.
     next_look: usize,
 }
@@ -200,6 +229,7 @@ impl<'a> Pace<'a> {
             go_on: None,
             budget: usize::MAX,
             spent: 0,
+            counted: 0,
             next_look: TURN,
         }
     }
@@ -239,8 +269,17 @@ impl<'a> Pace<'a> {
         self.next_look == 0
     }
 
+    /// Tells the watch of the work since the last look.
+    pub fn count(&mut self) {
+        let work = self
+            .spent
+            .saturating_sub(std::mem::replace(&mut self.counted, self.spent));
+        self.watch.into_iter().for_each(|watch| watch.count(work));
+    }
+
     #[cold]
     fn look(&mut self) -> Result<(), Stopped> {
+        self.count();
         let goes_on = !self.has_stopped()
             && self.spent <= self.budget
             && !self.watch.is_some_and(Watch::expired)

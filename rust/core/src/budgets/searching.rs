@@ -62,6 +62,10 @@ pub mod buckets {
     pub const SWEEPS: RangeInclusive<usize> = 16..=48;
     /// The most rounds at the greatest width, each with another order.
     pub const WIDEST_ROUNDS: usize = 3;
+    /// The seconds for each vertex that the narrowest round takes, and what a unit of work counts
+    /// for.
+    pub const LEAST_SECONDS_PER_VERTEX: f64 = 3e-5;
+    pub const WORK_FACTOR: usize = 2;
     /// A rough guess at the seconds of a sweep for each cell, and at the share of a full table that
     /// each vertex needs. They choose a width that suits the time limit.
     pub const SECONDS_PER_CELL: f64 = 5e-9;
@@ -89,8 +93,8 @@ pub mod scheduling {
 
     /// One unit of a work limit: about a second's.
     pub const WORK_PER_SECOND: f64 = 1000.0 * TURN as f64;
-    /// Setting up a reduction takes this much for each vertex and each end of an edge.
-    pub const WORK_PER_SIZE: usize = 8;
+    /// A pass over a component that is larger than this delays the methods that are slow to start.
+    pub const CACHED_PASS: usize = 1 << 17;
     /// One core works this much before the others join it.
     pub const WORK_ALONE: usize = 2 * TURN;
     /// A step counts for at least this, so that every turn ends.
@@ -115,17 +119,72 @@ pub mod fixing {
     pub const LEAST_SHARE: f64 = 0.2;
 }
 
-pub mod windows {
+/// The rules within the solver.
+pub mod reducing_work {
+    /// What a unit of their work counts for: up to so many vertices, and beyond.
+    pub const CACHED_VERTICES: usize = 1 << 16;
+    pub const FACTOR: usize = 2;
+    pub const LARGE_FACTOR: usize = 4;
+    /// Setting up, and the rules of constant time.
+    pub const SETTLING_PASSES: usize = 2;
+    /// The first reduction gets these seconds, or this share of a time limit if that is less, and
+    /// these passes; and this much more work for each vertex that it removes.
+    pub const FIRST_SECONDS: f64 = 1.0;
+    pub const FIRST_SHARE: f64 = 0.05;
+    pub const FIRST_PASSES: usize = 10;
+    pub const WORK_PER_REMOVED: usize = 3000;
+    /// The least hope of the rest of it: if there is time for so many passes, and if not.
+    pub const FINISHING_PASSES: usize = 200;
+    pub const PATIENT_HOPE: f64 = 0.2;
+    pub const LEAST_HOPE: f64 = 0.01;
+    /// The share of the vertices that must go for the methods to start afresh.
+    pub const LEAST_REMOVED: f64 = 0.02;
+    /// The most edges in a vertex cover that is reduced a second time, without folds.
+    #[cfg(feature = "cadical")]
+    pub const MOST_INDUCED_EDGES: usize = 8_000_000;
     /// A component is like a road network from this size, and up to this mean degree.
-    pub const LEAST_VERTICES: usize = 2000;
-    pub const MOST_DEGREE: f64 = 3.5;
-    /// About what the rules take, and the most that this may be of the time that a method can count
-    /// on.
-    pub const SECONDS_PER_VERTEX: f64 = 2e-4;
-    pub const SHARE_OF_HORIZON: f64 = 0.33;
-    pub const HOPE_WITHOUT_LIMIT: f64 = 0.2;
-    /// The share of the vertices that they must remove for the methods to start afresh.
-    pub const LEAST_SHARE: f64 = 0.02;
+    pub const ROAD_VERTICES: usize = 2000;
+    pub const ROAD_DEGREE: f64 = 3.5;
+    /// About what effort 2 takes there, and the most that this may be of the time to count on.
+    pub const WINDOW_SECONDS_PER_VERTEX: f64 = 2e-4;
+    pub const WINDOW_SHARE: f64 = 0.33;
+}
+
+pub mod tiles {
+    /// The vertices and edges of a tile together, and the fewest tiles that are worth making.
+    pub const COLUMNS: usize = 40_000;
+    pub const LEAST_TILES: usize = 3;
+    /// The most edges between tiles, as a share of all.
+    pub const MOST_CUT_SHARE: f64 = 0.2;
+    /// The steps of a round, the work on cliques before the first for each column, and how many
+    /// times less than a whole program's it later spends on rows.
+    pub const STEPS: usize = 40;
+    pub const FIRST_SEPARATION: usize = 30;
+    pub const THRIFT: usize = 3;
+    /// Its hope is this many times the share of the gap that the last pass closed.
+    pub const HOPE_PER_GAP: f64 = 3.0;
+    pub const LEAST_HOPE: f64 = 0.01;
+}
+
+pub mod tabu {
+    /// It runs from this mean degree, and up to so many times as many vertices.
+    pub const LEAST_DEGREE: usize = 16;
+    pub const VERTICES_PER_DEGREE: usize = 128;
+    /// Each start draws the steps without gain that end it, as a power of 2; the least steps for
+    /// which a vertex is tabu; the share of the solution that it keeps; and the chance of a wild
+    /// step.
+    pub const DEPTHS: std::ops::RangeInclusive<u32> = 5..=13;
+    pub const TENURES: std::ops::RangeInclusive<u32> = 1..=8;
+    pub const KEPT_SHARES: [f32; 3] = [0.0, 0.5, 0.8];
+    pub const NOISES: [f32; 2] = [0.0, 0.01];
+    /// Where the gap is below this share of the solution, it gets this part of its share.
+    pub const FAR_GAP: f64 = 0.15;
+    pub const NEAR_HOPE: f64 = 0.08;
+    /// Its hope falls once it has worked this many times as long as to its last gain, down to this.
+    pub const FRESH_WORK: usize = 8;
+    pub const STALE_HOPE: f64 = 0.33;
+    /// It ends after this much work without gain, for each pair of vertices.
+    pub const PATIENCE_PER_PAIR: usize = 1 << 14;
 }
 
 pub mod annealing {
@@ -139,11 +198,8 @@ pub mod annealing {
     /// A vertex with room has more such moves, so the last chance falls with the mean capacity, up
     /// to this.
     pub const COOLING_CAPACITY: u32 = 4;
-    /// With weights, the temperatures at those times, in typical weights.
-    pub const WEIGHTED_HOT: f64 = 0.16;
-    pub const WEIGHTED_COLD: f64 = 0.02;
     /// The sweeps of the first round of annealing, and those between two offers of its solution.
-    pub const FIRST_SWEEPS: u64 = 16;
+    pub const FIRST_SWEEPS: u64 = 3;
     pub const SWEEPS_PER_OFFER: u64 = 16;
     /// The last round of annealing begins once the time left is under this many rounds like the one
     /// before. It is cold after this share of that time.
@@ -157,6 +213,16 @@ pub mod annealing {
     pub const LEAST_SHARES: (f32, f32) = (0.01, 0.3);
     /// Its runs stop growing once one takes this share of the time left.
     pub const SHARE_OF_HORIZON: f64 = 0.05;
+}
+
+pub mod iterated {
+    /// The temperature at the start and the end of a round, in typical weights.
+    pub const HOT: f64 = 0.21;
+    pub const COLD: f64 = 0.07;
+    /// The mean loss at which a vertex is still forced in, to see what follows.
+    pub const BOLDNESS: f32 = 1.5;
+    /// A weight that is this many times more or less than the typical one is of another tier.
+    pub const TIER: f32 = 256.0;
 }
 
 pub mod program {
@@ -175,6 +241,9 @@ pub mod lp {
     pub const MOST_CUT_ENTRIES: usize = 1 << 23;
     /// The steps of a round. Each round takes one more than the last.
     pub const STEPS: RangeInclusive<usize> = 40..=400;
+    /// In so many rounds, the method gets so many times its share.
+    pub const FIRST_ROUNDS: usize = 4;
+    pub const FIRST_HOPE: f64 = 4.0;
     /// The length of the dual steps, and the inverse of that of the primal ones.
     pub const BALANCE: f32 = 0.5;
     /// An edge's row with more slack than this, and no multiplier, sits out a round.
@@ -212,10 +281,6 @@ pub mod partition {
 }
 
 pub mod maxsat {
-    /// The most edges in an input that is reduced a second time, and about the passes that this
-    /// takes.
-    pub const MOST_EDGES: usize = 8_000_000;
-    pub const REDUCING_PASSES: usize = 32;
     /// Cores get their whole share while the gap is this many mean prices, and one more for each so
     /// many cliques.
     pub const REACH: usize = 2;
@@ -231,7 +296,7 @@ pub mod maxsat {
     /// What the SAT solver's own measures count for.
     pub const WORK_PER_CLAUSE: usize = 50;
     pub const WORK_PER_POLL: usize = 500;
-    pub const WORK_PER_TICK: usize = 6;
+    pub const WORK_PER_TICK: usize = 8;
     pub const FIRST_WORK_PER_CONFLICT: usize = 10_000;
     /// The conflicts after which a question is put to a second solver too. Each turn doubles them.
     pub const FIRST_CONFLICTS: i32 = if cfg!(test) { 1 } else { 3000 };

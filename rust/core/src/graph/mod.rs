@@ -90,11 +90,27 @@ impl Graph {
         let mut offsets = Vec::with_capacity(vertices.len() + 1);
         let mut targets = Vec::with_capacity(4 * vertices.len());
         offsets.push(0);
-        for &v in vertices {
-            let (start, row) = (targets.len(), neighbors(v).map(|u| position[u as usize]));
-            targets.extend(row.filter(|&u| u != NONE));
-            targets[start..].sort_unstable();
-            offsets.push(targets.len() as u32);
+        // Each stage reads a whole batch, so that its cache misses overlap.
+        for batch in vertices.chunks(256) {
+            let (first, mut end) = (offsets.len(), targets.len());
+            for &v in batch {
+                targets.extend(neighbors(v));
+                offsets.push(targets.len() as u32);
+            }
+            targets[end..]
+                .iter_mut()
+                .for_each(|u| *u = position[*u as usize]);
+            let mut read = end;
+            for offset in &mut offsets[first..] {
+                let start = end;
+                for at in std::mem::replace(&mut read, *offset as usize)..read {
+                    targets[end] = targets[at];
+                    end += usize::from(targets[end] != NONE);
+                }
+                targets[start..end].sort_unstable();
+                *offset = end as u32;
+            }
+            targets.truncate(end);
         }
         vertices.iter().for_each(|&v| position[v as usize] = NONE);
         Self { offsets, targets }

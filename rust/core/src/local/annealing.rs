@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::annealer::Annealer;
 use super::counted::Counted;
-use super::weighted::Weighted;
+use super::iterated::iterated;
 use crate::budgets::annealing::POLISH_FROM;
 use crate::problem::Problem;
 use crate::watch::Pace;
@@ -13,7 +13,7 @@ use crate::watch::Pace;
 pub fn annealer(problem: &Arc<Problem>, kept: &[bool], seed: u64) -> Box<dyn Annealer> {
     match problem.is_unit() {
         true => Box::new(Counted::new(problem.clone(), kept, seed)),
-        false => Box::new(Weighted::new(problem.clone(), kept, seed)),
+        false => iterated(problem, kept, seed),
     }
 }
 

@@ -61,7 +61,7 @@ impl Counted {
         }
         let mut blockers = [0; MAX_BLOCKERS];
         let mut count = 0;
-        self.work += self.problem.graph.degree(v);
+        self.work += self.problem.graph.degree(v) / 4 + 4;
         for &u in self.problem.graph.neighbors(v) {
             if self.room[u as usize] == 0 {
                 if count == MAX_BLOCKERS {
@@ -112,7 +112,7 @@ impl Counted {
     /// A random kept neighbour of `v` other than `except`. There must be one.
     fn kept_neighbor(&mut self, v: Vertex, except: Vertex) -> Vertex {
         let row = self.problem.graph.neighbors(v);
-        self.work += row.len();
+        self.work += row.len() / 8 + 8;
         let (before, after) = row.split_at(self.rng.usize(..row.len()));
         let mut around = after.iter().chain(before).copied();
         around
@@ -137,7 +137,7 @@ impl Counted {
     #[inline]
     fn shift_room_around(&mut self, v: Vertex, change: i32) {
         let row = self.problem.graph.neighbors(v);
-        self.work += row.len() + 20;
+        self.work += row.len() / 5 + 24;
         for &u in row {
             self.room[u as usize] += change;
         }

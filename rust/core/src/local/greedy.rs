@@ -1,7 +1,5 @@
 //! Solutions in linear time: keep each vertex that still fits, in some order.
 
-use std::cmp::Reverse;
-
 use fastrand::Rng;
 
 use crate::graph::Vertex;
@@ -62,7 +60,6 @@ pub fn rounded(problem: &Problem, point: &[f32], rng: &mut Rng) -> Vec<bool> {
 ///
 /// A fold raises the degree of the vertex that it changes, so high degrees give way first.
 pub fn mended(problem: &Problem, wanted: impl Fn(Vertex) -> bool) -> Vec<bool> {
-    let mut order = by_promise(problem);
-    order.sort_by_key(|&v| Reverse(wanted(v)));
-    filled(problem, order)
+    let (first, last): (Vec<_>, Vec<_>) = by_promise(problem).into_iter().partition(|&v| wanted(v));
+    filled(problem, first.into_iter().chain(last))
 }

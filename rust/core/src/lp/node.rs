@@ -2,6 +2,7 @@
 
 use super::certificate::Certificate;
 use super::{Cuts, Point, Relaxation};
+use crate::budgets::tiles;
 use crate::graph::{NONE, Vertex};
 use crate::problem::Problem;
 
@@ -25,6 +26,15 @@ impl Relaxation {
         let mut relaxation = Self::new(problem, seed);
         (relaxation.steps, relaxation.thrift) = (Some(steps), thrift);
         (problem.pinned.iter()).for_each(|&v| relaxation.clear_around(v));
+        relaxation
+    }
+
+    /// For a tile, which may get only a round or two: so the first has its full length and rows.
+    pub fn for_tile(problem: &Problem, seed: u64) -> Self {
+        let mut relaxation = Self::new(problem, seed);
+        let work = tiles::FIRST_SEPARATION * relaxation.model.num_columns();
+        relaxation.separation.allow(work, 0);
+        (relaxation.steps, relaxation.thrift) = (Some(tiles::STEPS), tiles::THRIFT);
         relaxation
     }
 

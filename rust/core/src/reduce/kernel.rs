@@ -42,8 +42,6 @@ pub struct Kernel {
     /// Disjoint stars of `problem`, in runs of d + 2 vertices. None unless it is plain.
     pub packing: Vec<Vertex>,
     pub stats: Vec<RuleStats>,
-    #[doc(hidden)]
-    pub work: usize,
 }
 
 impl Kernel {
@@ -100,7 +98,6 @@ pub fn kernelize(
     }
 
     let (stats, num_ids) = (scheduler.stats(), scheduler.instance.num_ids());
-    let work = scheduler.work();
     let vertices = name_vertices(&scheduler.instance, &export.ids);
     let mut trail = scheduler.instance.into_trail();
     let mut helpers = Vec::new();
@@ -131,7 +128,6 @@ pub fn kernelize(
         ids: export.ids,
         steps: trail.steps,
         lifting: lifting.into(),
-        work,
         forced,
         packing,
         stats,

@@ -39,8 +39,6 @@ pub struct Reduced {
     pub lifting: Lifting,
     /// If it is induced, some optimum of the input deletes these vertices.
     pub deleted: Vec<Vertex>,
-    #[doc(hidden)]
-    pub work: usize,
 }
 
 /// Runs the rules until none applies, or until the deadline of `watch`.
@@ -57,6 +55,5 @@ pub fn reduce(problem: &Problem, options: Options, watch: &Watch) -> Result<Redu
         gain: problem.total_weight() - instance.offset() - smaller.total_weight(),
         problem: smaller,
         deleted: trail.deleted.clone(),
-        work: scheduler.work(),
     })
 }

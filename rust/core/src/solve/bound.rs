@@ -21,6 +21,8 @@ pub enum Evidence {
     Packing,
     /// Multipliers of the linear program, which the checker can confirm.
     Multipliers,
+    /// Such multipliers for each tile of a partition, evaluated exactly and not kept.
+    Tiles,
     /// The tables of a dynamic program, or of a relaxation of one.
     Tables,
     /// A search tree in which no open node can keep more.

@@ -13,12 +13,19 @@ use crate::problem::{Problem, Weight};
 pub enum Site {
     /// The whole input, which alone need not be connected, and at first has no solution.
     Input,
+    /// What the rules had left of the input when they were cut short.
+    Draft,
     /// What all rules leave of the input.
     Kernel,
     /// What is left of another component after fixing, or after costlier rules.
     Rest,
     /// What the rules that do not fold leave of the input. Folds hide cliques.
     Induced,
+}
+
+impl Site {
+    /// Those whose open components together are what is left to solve.
+    pub const MAIN: [Self; 3] = [Self::Draft, Self::Kernel, Self::Rest];
 }
 
 /// A solution, which is cheap to copy.

@@ -31,7 +31,7 @@ impl Solver {
     /// The components that are left to solve, the smallest first.
     pub fn open_components(&self) -> Vec<usize> {
         let views = &self.search.views;
-        let is_left = |&id: &usize| matches!(views[id].site, Site::Kernel | Site::Rest);
+        let is_left = |&id: &usize| Site::MAIN.contains(&views[id].site);
         let mut open: Vec<_> = (views
             .ids()
             .filter(is_left)

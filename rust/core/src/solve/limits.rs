@@ -8,7 +8,7 @@ use crate::problem::Weight;
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Limits {
     pub time: Option<Duration>,
-    /// In units of about a second on one core. The first reduction is finished in any case.
+    /// In units of about a second on one core. A step that cannot pause is finished.
     pub work: Option<f64>,
     /// The distance to the bound, over the smaller of the weight kept and deleted.
     pub gap: f64,

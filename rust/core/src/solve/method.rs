@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use super::bound::Evidence;
 use super::component::{Component, Incumbent, Site};
+use super::metering::metered;
 use super::pool::Pool;
 use super::views::Reduction;
 use crate::budgets::scheduling::{LEAST_STEP, WORK_PER_SECOND};
@@ -53,6 +54,8 @@ pub struct Entry {
     /// It starts as if it had worked for this many seconds, so that easy problems do not pay for
     /// it.
     pub delay: f64,
+    /// On a large component it starts so many passes later still, so that answers come first.
+    pub passes: usize,
     pub sites: &'static [Site],
     /// Whether it searches for a proof. It is left out if the caller has chosen an engine for that.
     pub is_exact: bool,
@@ -76,7 +79,8 @@ impl Entry {
             share,
             mesh_share: share,
             delay: 0.0,
-            sites: &[Site::Kernel, Site::Rest],
+            passes: 0,
+            sites: &Site::MAIN,
             is_exact: false,
             is_parallel: false,
             has_thread: false,
@@ -89,6 +93,10 @@ impl Entry {
 
     pub const fn after(self, delay: f64) -> Self {
         Self { delay, ..self }
+    }
+
+    pub const fn after_passes(self, passes: usize) -> Self {
+        Self { passes, ..self }
     }
 
     pub const fn on(self, sites: &'static [Site]) -> Self {
@@ -130,7 +138,7 @@ pub struct Setting<'a> {
     pub watch: &'a Watch<'a>,
     pub pool: &'a Pool,
     /// The rules that may run, if not all.
-    pub rules: Option<&'a [&'a str]>,
+    pub rules: Option<&'a [&'static str]>,
     /// The vertices of the input that every solution deletes.
     pub deleted: &'a [Vertex],
 }
@@ -287,11 +295,12 @@ impl<'a> Turn<'a> {
 
     /// Runs the rules, and counts their work. None if the run is interrupted.
     pub fn reduce(&mut self, problem: &Problem, options: reduce::Options) -> Option<Reduced> {
-        let only = self.setting.rules.or(options.only);
+        let only: Option<&[&str]> = self.setting.rules.or(options.only);
         let options = reduce::Options { only, ..options };
-        let reduced = reduce::reduce(problem, options, self.setting.watch).ok()?;
-        self.spend(reduced.work);
-        Some(reduced)
+        let rules = |watch: &Watch| reduce::reduce(problem, options, watch);
+        let (reduced, work) = metered(problem, (self.setting.watch, None), |_, _| true, rules);
+        self.spend(work);
+        reduced.ok()
     }
 
     /// Lets `method` take steps until the turn is over. Also returns the work of the last one.

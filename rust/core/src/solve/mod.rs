@@ -16,6 +16,7 @@ mod coroutine;
 mod external;
 mod first_look;
 mod limits;
+mod metering;
 mod method;
 mod methods;
 mod options;

@@ -1,18 +1,21 @@
 //! One round: the planned slices run side by side, and then their findings count in a fixed order.
 
+use std::hash::BuildHasher;
 use std::ops::Range;
 use std::sync::Arc;
 use std::time::Instant;
 
+use rustc_hash::FxBuildHasher;
+
 use super::bound::{Bound, Contradiction};
 use super::component::Site;
-use super::method::{Findings, Outlook, Progress, Setting, Turn};
+use super::method::{Entry, Findings, Outlook, Progress, Setting, Turn};
 use super::methods::is_mesh;
 use super::options::Options;
 use super::scheduler::{Report, Scheduler, Slice};
 use super::stats::Stats;
 use super::views::{Reduction, Views};
-use crate::budgets::scheduling::{SURE_SHARE, WORK_PER_SECOND};
+use crate::budgets::scheduling::{CACHED_PASS, SURE_SHARE, WORK_PER_SECOND};
 use crate::problem::Weight;
 
 /// The state of a search between two rounds.
@@ -79,6 +82,11 @@ impl Search {
                 let share = factor * [entry.share, entry.mesh_share][usize::from(is_mesh)];
                 let is_wanted = share > 0.0 && (self.options.exact || !entry.is_exact);
                 if is_wanted && entry.sites.contains(&component.site) {
+                    let graph = &component.problem.graph;
+                    let pass =
+                        (graph.num_vertices() + graph.targets().len()).saturating_sub(CACHED_PASS);
+                    let delay = entry.delay + (entry.passes * pass) as f64 / WORK_PER_SECOND;
+                    let entry = Entry { delay, ..entry };
                     self.scheduler.add(entry, id, share, component.importance);
                 }
             }
@@ -88,7 +96,7 @@ impl Search {
     /// What a component adds to `open`.
     fn counted(&self, id: usize) -> f64 {
         let component = &self.views[id];
-        f64::from(matches!(component.site, Site::Kernel | Site::Rest)) * component.importance
+        f64::from(Site::MAIN.contains(&component.site)) * component.importance
     }
 
     /// Returns false if no method had anything to do.
@@ -122,7 +130,8 @@ impl Search {
                 leads: views.leads(task.component),
             };
             let mut turn = Turn::new(component, cutoff, setting, outlook);
-            turn.seed = fastrand::Rng::with_seed(seed).u64(..) ^ task.rank;
+            // It does not depend on which other methods are switched on.
+            turn.seed = FxBuildHasher.hash_one((seed, task.entry.name, task.component as u64));
             (turn.lanes, turn.budget) = (run.slice.lanes, run.slice.budget);
             if task.method.is_none() {
                 task.method = (task.entry.start)(&mut turn);

@@ -19,8 +19,8 @@ pub struct Task {
     pub component: usize,
     /// None until its first turn.
     pub method: Option<Box<dyn Method>>,
-    /// The tasks in the order in which they were added. It breaks ties, and varies the seed.
-    pub rank: u64,
+    /// The tasks in the order in which they were added. It breaks ties.
+    rank: u64,
     clock: f64,
     share: f64,
     /// The factor on `share` from its hope and its gains.

@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 use super::bound::{Bound, Contradiction, Evidence};
 use super::component::{Incumbent, Site};
 use super::limits::{Limits, Status};
+use super::metering::metered;
 use super::method::Setting;
 use super::options::Options;
 use super::pool::Pool;
@@ -15,6 +16,7 @@ use super::round::{Search, Time};
 use super::scheduler::Scheduler;
 use super::stats::MethodStats;
 use super::views::{INPUT, Reduction, Views};
+use crate::budgets::reducing_work::{FIRST_PASSES, FIRST_SECONDS, FIRST_SHARE, WORK_PER_REMOVED};
 use crate::budgets::scheduling::{PASSES_BETWEEN_LIFTS, WORK_PER_SECOND};
 use crate::graph::Vertex;
 use crate::local::fill;
@@ -93,7 +95,8 @@ pub struct Solver {
     next_lift: usize,
     /// The work at which the views next pass their best solution to each other.
     next_exchange: usize,
-    /// The seconds that all rounds have taken.
+    /// The work of the first step, in seconds, and the time that all rounds have taken.
+    first_work: f64,
     seconds: f64,
 }
 
@@ -112,6 +115,7 @@ impl Solver {
             follows: false,
             next_lift: 0,
             next_exchange: 0,
+            first_work: 0.0,
             seconds: 0.0,
         })
     }
@@ -183,7 +187,7 @@ impl Solver {
     pub fn step(&mut self, limits: &Limits, watch: &Watch) -> Result<Option<Status>, SolveError> {
         let mut has_run = true;
         if self.kernel.is_none() {
-            self.reduce(watch)?;
+            self.reduce(limits, watch)?;
         } else if !watch.expired() {
             let (began, rules) = (Instant::now(), self.search.options.rules.clone());
             let setting = Setting {
@@ -220,21 +224,41 @@ impl Solver {
         })
     }
 
-    /// Under a time limit it gets half, so that the search always has its turn.
-    fn reduce(&mut self, watch: &Watch) -> Result<(), SolveError> {
+    /// The rules go on for as long as they pay, and for at most half of a time limit.
+    fn reduce(&mut self, limits: &Limits, watch: &Watch) -> Result<(), SolveError> {
         // The first row of the statistics is that of the rules.
         self.search.stats.of("rules");
-        let look = || self.search.first_look(&self.deleted, watch);
-        let is_settled = watch.within(watch.left().map(|left| left / 4), look)?;
+        let quarter = watch.left().map(|left| left / 4);
+        let is_settled =
+            (self.search).first_look(&self.deleted, &watch.metered(quarter, &|_, _| true))?;
         let (began, input) = (Instant::now(), self.input().clone());
         let options = reduce::Options {
             deleted: &self.deleted,
             only: (is_settled.then_some(&[][..])).or(self.search.options.rules.as_deref()),
             ..reduce::Options::default()
         };
-        let kernelize =
-            || threads::at_most(self.threads, || reduce::kernelize(&input, options, watch));
-        let kernel = watch.within(watch.left().map(|left| left / 2), kernelize);
+        let most = limits
+            .time
+            .map_or(f64::INFINITY, |limit| FIRST_SHARE * limit.as_secs_f64());
+        let pass = input.num_vertices() + input.graph.targets().len();
+        let free = (most.min(FIRST_SECONDS) * WORK_PER_SECOND) as usize + FIRST_PASSES * pass;
+        // Other people's solvers get the kernel once, so theirs is not cut short.
+        let (is_exported, mut site) = (self.search.options.exported, Site::Kernel);
+        let pays = |work, removed| {
+            if !is_exported && work > free + WORK_PER_REMOVED * removed {
+                site = Site::Draft;
+            }
+            site == Site::Kernel
+        };
+        let rules = |watch: &Watch| {
+            threads::at_most(self.threads, || reduce::kernelize(&input, options, watch))
+        };
+        let (kernel, work) = metered(
+            &input,
+            (watch, watch.left().map(|left| left / 2)),
+            pays,
+            rules,
+        );
         let kernel = kernel.map_err(|_| SolveError::Interrupted)?;
         let room = watch.make_room(Need::SPLIT.of(&kernel.problem.graph));
         room.map_err(|_| SolveError::Interrupted)?;
@@ -243,7 +267,7 @@ impl Solver {
             false => kernel.core(),
         };
         let gain = self.total - kernel.offset - problem.total_weight();
-        let view = Reduction::new(&problem, kernel.lifting.clone(), gain, Site::Kernel);
+        let view = Reduction::new(&problem, kernel.lifting.clone(), gain, site);
         let stars = kernel.packing.len() / (input.top_capacity() as usize + 2);
         let packed = Bound {
             weight: self.total - kernel.offset - stars as Weight,
@@ -258,13 +282,13 @@ impl Solver {
                 .map_or(Ok(()), |bound| search.views.tighten(INPUT, bound))
         })?;
         search.add_tasks(INPUT..INPUT + 1);
-        search.scheduler.work += kernel.work;
+        search.scheduler.work += work;
         let stats = search.stats.of("rules");
-        stats.work = kernel.work as f64 / WORK_PER_SECOND;
+        stats.work = work as f64 / WORK_PER_SECOND;
         stats.seconds = began.elapsed().as_secs_f64();
         // A lack of room ends the run, which by now has a solution.
         _ = watch.make_room(Need::SEARCH.of(&problem.graph));
-        self.kernel = Some(kernel);
+        (self.kernel, self.first_work) = (Some(kernel), self.work());
         Ok(())
     }
 
@@ -275,8 +299,8 @@ impl Solver {
         let (left, speed) = match limits.time.zip(watch.left()) {
             None => (f64::INFINITY, 1.0),
             Some((limit, left)) if left > limit / 2 => {
-                let (limit, reducing) = (limit.as_secs_f64(), self.search.stats.0[0].work);
-                ((limit - reducing - span).max(limit / 2.0), 1.0)
+                let limit = limit.as_secs_f64();
+                ((limit - self.first_work - span).max(limit / 2.0), 1.0)
             }
             Some((_, left)) => (left.as_secs_f64(), (span + 0.01) / (self.seconds + 0.01)),
         };

@@ -58,12 +58,14 @@ impl Scheduler<'_> {
                 if applied {
                     settle(instance, &mut self.scratch, self.watch);
                     most -= 1;
+                    self.report();
                 }
             }
-            if pace.reach(instance.work() - work_before).is_err() {
+            if pace.reach(self.instance.work() - work_before).is_err() {
                 break;
             }
         }
+        pace.count();
         self.accounts[rule].work += self.instance.work() - work_before;
         self.accounts[rule].time += began.elapsed();
         true

@@ -19,8 +19,8 @@ use super::rules::{RULES, idle, worth};
 use super::scratch::Scratch;
 use super::snapshot::Snapshot;
 use super::step::{Kind, Kinds, Step};
+use crate::budgets::reducing_work::SETTLING_PASSES;
 use crate::budgets::schedule::SIZE_FLOOR;
-use crate::budgets::scheduling::WORK_PER_SIZE;
 use crate::budgets::weighted::SWEEP_SHARE;
 use crate::budgets::{BOLDNESS, REACH};
 use crate::memory::Need as Room;
@@ -106,6 +106,8 @@ impl<'a> Scheduler<'a> {
         scheduler.swept_at = scheduler.instance.num_live();
         let charged: Duration = scheduler.accounts.iter().map(|account| account.time).sum();
         scheduler.settling_time = began.elapsed().saturating_sub(charged);
+        scheduler.report();
+        watch.count(SETTLING_PASSES * (scheduler.size - SIZE_FLOOR));
         scheduler.make_room()?;
         Ok(scheduler)
     }
@@ -115,9 +117,11 @@ impl<'a> Scheduler<'a> {
         self.watch.make_room(Room::REDUCE.of_size(vertices, edges))
     }
 
-    /// In the solver's units. Setting up and the rules of constant time count no work themselves.
-    pub fn work(&self) -> usize {
-        WORK_PER_SIZE * (self.size - SIZE_FLOOR) + self.instance.work()
+    /// Says how many of the vertices are gone.
+    fn report(&self) {
+        let total = self.instance.input.num_vertices();
+        let removed = total.saturating_sub(self.instance.num_live());
+        self.watch.report(removed as u64, total as u64);
     }
 
     pub fn enabled(&self) -> Kinds {
@@ -173,9 +177,7 @@ impl<'a> Scheduler<'a> {
             && self.instance.work() < self.most_work
             && !self.watch.expired()
         {
-            let total = self.instance.input.num_vertices();
-            let removed = total.saturating_sub(self.instance.num_live());
-            self.watch.report(removed as u64, total as u64);
+            self.report();
             self.instance.debug_check();
             self.agenda.collect(&mut self.instance);
             let went_on = (0..RULES.len()).any(|rule| self.try_rule(rule, false))

@@ -57,7 +57,9 @@ impl Scheduler<'_> {
         let version_before = self.instance.version();
         let snapshot = self.take_snapshot();
         let instance = &mut self.instance;
-        instance.spend(instance.num_live() + 2 * instance.num_edges());
+        let pass = instance.num_live() + 2 * instance.num_edges();
+        instance.spend(pass);
+        self.watch.count(2 * pass);
         if !self.watch.expired() {
             apply(instance, &snapshot, &mut self.scratch, self.watch);
         }

@@ -1,4 +1,5 @@
-//! The schedule of annealing: cool again and again, each time more slowly.
+//! The schedule of annealing and of iterated local search: cool again and again, each time more
+//! slowly.
 //!
 //! Short rounds come first, since the gap may close early. Whatever a round finds is crossed with
 //! the best solution. One long round beats many short ones, so under a time limit the last takes
@@ -10,7 +11,7 @@ use crate::budgets::annealing::{
     FIRST_SWEEPS, LAST_ROUND_GROWTH, LAST_ROUND_SHARE, SWEEPS_PER_OFFER,
 };
 use crate::graph::Vertex;
-use crate::local::{Annealer, annealer};
+use crate::local::{Annealer, annealer, iterated};
 use crate::solve::method::{Method, Progress, Started, Turn};
 
 /// A sweep is cut into stretches of this many vertices, so that a step stays short.
@@ -28,29 +29,40 @@ struct Annealing {
 }
 
 pub fn start(turn: &mut Turn) -> Started {
-    turn.spend(2 * turn.pass());
-    Some(Box::new(Annealing {
-        annealer: annealer(turn.problem, &turn.kept(), turn.seed),
+    (turn.problem.is_unit())
+        .then(|| rounds_of(annealer(turn.problem, &turn.kept(), turn.seed), turn))
+}
+
+/// Without weights, single moves do better, except on some vertex covers.
+pub fn start_iterated(turn: &mut Turn) -> Started {
+    let suits = !turn.problem.is_unit() || turn.problem.is_vertex_cover();
+    suits.then(|| rounds_of(iterated(turn.problem, &turn.kept(), turn.seed), turn))
+}
+
+fn rounds_of(annealer: Box<dyn Annealer>, turn: &mut Turn) -> Box<dyn Method> {
+    turn.spend(turn.pass());
+    Box::new(Annealing {
+        annealer,
         sweeps: Some(FIRST_SWEEPS),
         sweep: 0,
         began: turn.outlook.left,
         next_vertex: 0,
         patience: Patience::default(),
-    }))
+    })
 }
 
 impl Annealing {
     /// From 0 to 1 in each round.
     fn cooled(&self, left: f64) -> f64 {
         match self.sweeps {
-            Some(sweeps) => self.sweep as f64 / sweeps as f64,
+            Some(sweeps) => (self.sweep + 1) as f64 / sweeps as f64,
             None => ((1.0 - left / self.began) / LAST_ROUND_SHARE).clamp(0.0, 1.0),
         }
     }
 
     fn begin_round(&mut self, left: f64) {
         let is_last = left.is_finite() && left < LAST_ROUND_GROWTH * (self.began - left);
-        let longer = (self.sweep * 3 / 2).next_multiple_of(SWEEPS_PER_OFFER);
+        let longer = (self.sweep * 3 / 2).max(SWEEPS_PER_OFFER);
         (self.sweeps, self.sweep, self.began) = ((!is_last).then_some(longer), 0, left);
     }
 }
@@ -63,13 +75,18 @@ impl Method for Annealing {
             let cooled = self.cooled(left);
             let stretch = self.next_vertex..n.min(self.next_vertex + STRETCH);
             self.next_vertex = stretch.end % n;
-            work += self.annealer.sweep(stretch, Some(cooled));
+            work += self
+                .annealer
+                .sweep(stretch, Some(cooled).filter(|&it| it < 1.0));
             if self.next_vertex > 0 {
                 continue;
             }
             self.sweep += 1;
             let is_due = cooled > 0.5 && self.sweep.is_multiple_of(SWEEPS_PER_OFFER);
-            if is_due || self.annealer.weight() > turn.weight() {
+            // While it cools a large graph, nearly every sweep sets a record.
+            let is_worth = n < STRETCH || self.sweep.is_multiple_of(4) || cooled == 1.0;
+            let is_record = is_worth && self.annealer.weight() > turn.weight();
+            if is_due || is_record || self.sweeps == Some(self.sweep) {
                 has_gained |= turn.offer(&self.annealer.solution());
             }
             if self.sweeps == Some(self.sweep) {

@@ -1,5 +1,7 @@
 //! The linear program as a method.
 
+use crate::budgets::lp::{FIRST_HOPE, FIRST_ROUNDS};
+use crate::budgets::scheduling::CACHED_PASS;
 use crate::lp::Relaxation;
 use crate::solve::method::{Method, Progress, Started, Turn};
 
@@ -25,7 +27,13 @@ impl Method for Lp {
         {
             turn.certify(certificate);
         }
-        turn.hope = relaxation.fruitful_share();
+        // The first rounds give most, also where other bounds end up better.
+        let is_new = relaxation.rounds() < FIRST_ROUNDS && turn.pass() <= CACHED_PASS;
+        turn.hope = if is_new {
+            FIRST_HOPE
+        } else {
+            relaxation.fruitful_share()
+        };
         Progress::more_if(!relaxation.has_stalled())
     }
 }

@@ -6,9 +6,9 @@ mod branching;
 mod buckets;
 mod elimination;
 mod fixing;
-mod guided;
 #[cfg(feature = "cadical")]
-mod induced;
+mod folding;
+mod guided;
 mod lp;
 #[cfg(feature = "cadical")]
 mod maxsat;
@@ -18,39 +18,45 @@ mod numvc;
 mod packing;
 mod patience;
 mod peeling;
+mod reducing;
+mod tabu;
 #[cfg(test)]
 mod tests;
+mod tiles;
 mod ulsa;
-mod windows;
 
 pub use buckets::is_mesh;
 
-use super::component::Site::{Induced, Input, Kernel};
+use super::component::Site::{Draft, Induced, Input, Kernel};
 use super::method::Entry;
 
 /// In the order of their first turns. Lines of one name share their option and their statistics.
 #[rustfmt::skip]
 pub static METHODS: &[Entry] = &[
-    Entry::new("annealing", annealing::start, 1.0, "simulated annealing").on_meshes(3.0),
+    Entry::new("annealing", annealing::start, 1.0, "simulated annealing, without weights").on_meshes(3.0),
+    Entry::new("iterated", annealing::start_iterated, 1.0, "iterated local search, with weights or at d = 0").on_meshes(3.0),
     Entry::new("branching", branching::start, 4.0, "branch and bound with sets as bits").exact().parallel(),
-    Entry::new("lp", lp::start, 2.0, "the bound of a linear program with cuts").on_meshes(0.25),
-    Entry::new("elimination", elimination::start, 4.0, "dynamic programming where the treewidth is small").exact().threaded(),
-    Entry::new("packing", packing::start, 1.0, "a first bound from disjoint cliques and stars"),
-    Entry::new("merging", merging::start, 0.25, "x").on_meshes(0.1).exact(),
-    Entry::new("numvc", numvc::start, 1.0, "x"),
-    Entry::new("peeling", peeling::start, 3.0, "x"),
+    Entry::new("lp", lp::start, 2.0, "the bound of a linear program with cuts").on_meshes(0.25).after_passes(100),
+    Entry::new("elimination", elimination::start, 4.0, "dynamic programming where the treewidth is small").exact().threaded().after_passes(200),
+    Entry::new("packing", packing::start, 1.0, "a first bound from disjoint cliques and stars").after_passes(40),
+    Entry::new("rules", reducing::start, 12.0, "").threaded().on(&[Draft]).after_passes(100),
+    Entry::new("tabu", tabu::start, 12.0, "tabu search on dense graphs").parallel().after(0.01),
+    Entry::new("merging", merging::start, 0.25, "x").on_meshes(0.1).exact().after_passes(20),
+    Entry::new("numvc", numvc::start, 1.0, "x").after_passes(20),
+    Entry::new("peeling", peeling::start, 3.0, "x").after_passes(100),
     Entry::new("ulsa", ulsa::start, 24.0, "local search that picks one vertex in each clique"),
-    Entry::new("windows", windows::start, 50.0, "the rules of effort 2, on road networks").on(&[Kernel]),
-    Entry::new("guided", guided::start, 1.0, "annealing among the vertices that the linear program favours").on_meshes(0.25).after(0.002),
+    Entry::new("windows", reducing::start_windows, 50.0, "the rules of effort 2, on road networks").threaded().on(&[Draft, Kernel]),
+    Entry::new("tiles", tiles::start, 8.0, "the linear program by tiles, on large graphs").on_meshes(12.0).parallel().after_passes(300),
+    Entry::new("guided", guided::start, 1.0, "local search among the vertices that the linear program favours").on_meshes(0.25).after(0.002),
     Entry::new("fixing", fixing::start, 2.0, "applies what the linear program fixes, and reduces again").after(0.02),
-    Entry::new("neighborhoods", buckets::neighborhoods::start, 1.0, "exact search in very large neighbourhoods, with weights").on_meshes(3.0).after(0.02),
-    Entry::new("minibuckets", buckets::minibuckets::start, 2.0, "the bound of mini-buckets with cost shifting").on_meshes(20.0).after(0.05),
+    Entry::new("neighborhoods", buckets::neighborhoods::start, 1.0, "exact search in very large neighbourhoods, with weights").on_meshes(3.0).after(0.02).after_passes(300),
+    Entry::new("minibuckets", buckets::minibuckets::start, 2.0, "the bound of mini-buckets with cost shifting").on_meshes(20.0).after(0.05).after_passes(600),
     Entry::new("branch_and_cut", branch_and_cut::start, 4.0, "branch and cut on the linear program").exact().after(0.4),
     #[cfg(feature = "cadical")]
     Entry::new("maxsat", maxsat::start, 24.0, "core-guided MaxSAT on the cliques of a vertex cover").exact().threaded().on(&[Induced]),
     #[cfg(feature = "cadical")]
-    Entry::new("maxsat", induced::start, 12.0, "").exact().on(&[Input]).after(0.01),
+    Entry::new("maxsat", reducing::start_induced, 6.0, "").exact().on(&[Input]).after(0.01).after_passes(100),
     #[cfg(feature = "cadical")]
-    Entry::new("maxsat", induced::start_folding, 48.0, "").exact().on(&[Induced]),
+    Entry::new("maxsat", folding::start, 48.0, "").exact().on(&[Induced]),
     Entry::new("branching", branching::start_unfolded, 4.0, "").exact().parallel().on(&[Induced]),
 ];

@@ -7,7 +7,7 @@ use crate::graph::Vertex;
 use crate::problem::{Problem, Weight};
 use crate::solve::bound::Evidence;
 use crate::solve::method::{Method, Progress, Started, Turn};
-use crate::watch::Watch;
+use crate::watch::{Pace, Watch};
 
 /// Vertices of which no solution keeps more than `limit`.
 #[derive(Default)]
@@ -25,7 +25,7 @@ pub fn start(_: &mut Turn) -> Started {
 impl Method for Packing {
     fn advance(&mut self, turn: &mut Turn) -> Progress {
         let blocks = pack(turn.problem, turn.setting.watch);
-        turn.spend(8 * turn.pass());
+        turn.spend(12 * turn.pass());
         turn.tighten(
             blocks.iter().map(|block| block.limit).sum(),
             Evidence::Packing,
@@ -43,7 +43,8 @@ pub fn pack(problem: &Problem, watch: &Watch) -> Vec<Block> {
     let mut blocks = Vec::new();
     // Cliques go first, since they lose a larger share of their members than stars do.
     for cliques in [true, false] {
-        for &v in order.iter().take_while(|_| !watch.expired()) {
+        let pace = &mut Pace::new(watch);
+        for &v in order.iter().take_while(|_| pace.spend(64).is_ok()) {
             if !free[v as usize] {
                 continue;
             }

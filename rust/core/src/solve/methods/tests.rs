@@ -110,7 +110,11 @@ fn annealing_alone_reaches_the_optimum() {
         count(&gains, is_due_to(&outcome, "annealing"));
     });
     for_mixed_problems(300, 18, |problem, optimum, _| {
-        let outcome = run(problem, only(&["annealing"]), reaching(optimum, 0.02));
+        let outcome = run(
+            problem,
+            only(&["annealing", "iterated"]),
+            reaching(optimum, 0.02),
+        );
         count(&misses, outcome.weight < optimum);
         count(&gains, is_due_to(&outcome, "annealing"));
     });

@@ -50,7 +50,8 @@ enum Stage {
 }
 
 pub fn start(turn: &mut Turn) -> Started {
-    suits(turn).then(|| {
+    let seconds = LEAST_SECONDS_PER_VERTEX * turn.problem.num_vertices() as f64;
+    (seconds <= turn.outlook.horizon && suits(turn)).then(|| {
         Box::new(MiniBuckets {
             width: *WIDTHS.start(),
             fullness: FIRST_FULLNESS,
@@ -147,7 +148,7 @@ impl Round {
             };
             self.done += 1;
         }
-        turn.spend(work);
+        turn.spend(WORK_FACTOR * work);
         if self.done < count {
             return true;
         }
