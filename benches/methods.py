@@ -1,8 +1,8 @@
 """What each method of the solver is worth: `python benches/methods.py [FAMILY or CASE ...]`.
 
 Each case is solved with all methods, and again without each one that worked on it. Work is counted,
-so the table is the same on a busy machine. A run is better if its gap is a tenth smaller or, with a proof
-from both, if it took under two thirds of the work.
+so the table is the same on a busy machine. A run is better if its gap is a tenth smaller or, with a
+proof from both, if it took under two thirds of the work.
 """
 
 import argparse

@@ -62,9 +62,9 @@ pub mod buckets {
     pub const SWEEPS: RangeInclusive<usize> = 16..=48;
     /// The most rounds at the greatest width, each with another order.
     pub const WIDEST_ROUNDS: usize = 3;
-    /// The seconds for each vertex that the narrowest round takes, and what a unit of work counts
+    /// The seconds for each edge that the narrowest round takes, and what a unit of work counts
     /// for.
-    pub const LEAST_SECONDS_PER_VERTEX: f64 = 3e-5;
+    pub const LEAST_SECONDS_PER_EDGE: f64 = 1e-5;
     pub const WORK_FACTOR: usize = 2;
     /// A rough guess at the seconds of a sweep for each cell, and at the share of a full table that
     /// each vertex needs. They choose a width that suits the time limit.
@@ -177,7 +177,9 @@ pub mod tabu {
     pub const TENURES: std::ops::RangeInclusive<u32> = 1..=8;
     pub const KEPT_SHARES: [f32; 3] = [0.0, 0.5, 0.8];
     pub const NOISES: [f32; 2] = [0.0, 0.01];
-    /// Where the gap is below this share of the solution, it gets this part of its share.
+    /// Where the gap is below this share of the solution, or under one pair in so many is an edge,
+    /// it gets this part of its share.
+    pub const DENSE_PAIRS: usize = 48;
     pub const FAR_GAP: f64 = 0.15;
     pub const NEAR_HOPE: f64 = 0.08;
     /// Its hope falls once it has worked this many times as long as to its last gain, down to this.
@@ -295,6 +297,7 @@ pub mod maxsat {
     pub const BYTES_PER_CLAUSE: usize = 400;
     /// What the SAT solver's own measures count for.
     pub const WORK_PER_CLAUSE: usize = 50;
+    pub const WORK_PER_VARIABLE: usize = 12;
     pub const WORK_PER_POLL: usize = 500;
     pub const WORK_PER_TICK: usize = 8;
     pub const FIRST_WORK_PER_CONFLICT: usize = 10_000;

@@ -137,7 +137,7 @@ impl Counted {
     #[inline]
     fn shift_room_around(&mut self, v: Vertex, change: i32) {
         let row = self.problem.graph.neighbors(v);
-        self.work += row.len() / 5 + 24;
+        self.work += row.len() / 6 + 16;
         for &u in row {
             self.room[u as usize] += change;
         }
@@ -147,7 +147,7 @@ impl Counted {
     fn sweep_inlined(&mut self, vertices: Range<Vertex>, cooled: Option<f64>) {
         let heat = cooled.map_or(0.0, |cooled| HOT * (self.cold / HOT).powf(cooled));
         let threshold = (heat * f64::from(u32::MAX)) as u32;
-        self.work += vertices.len();
+        self.work += vertices.len() / 2;
         for v in vertices {
             let room = self.room[v as usize];
             if (DELETED - 2..0).contains(&room) {

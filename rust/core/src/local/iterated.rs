@@ -49,7 +49,7 @@ impl<G: Gain> Iterated<G> {
     #[inline(always)]
     fn sweep_inlined(&mut self, vertices: Range<Vertex>, temperature: f32) {
         let (gains, mask) = (&mut self.gains, self.losses.len() - 1);
-        gains.work += 3 * vertices.len();
+        gains.work += 2 * vertices.len();
         for v in vertices {
             if gains.is_kept(v) {
                 continue;

@@ -7,6 +7,7 @@ use cadical_sys::{CaDiCal, Learner, Status, Terminator};
 
 use crate::budgets::maxsat::{
     FIRST_WORK_PER_CONFLICT, SIMPLIFYING_ROUNDS, WORK_PER_CLAUSE, WORK_PER_POLL, WORK_PER_TICK,
+    WORK_PER_VARIABLE,
 };
 use crate::graph::{Graph, Vertex};
 
@@ -119,7 +120,7 @@ impl Sat {
         let charged = (conflicts - before[1]) * rate.get();
         rate.set((WORK_PER_TICK * ticks + 100 * FIRST_WORK_PER_CONFLICT) / (conflicts + 100));
         let rest = (WORK_PER_TICK * (ticks - before[0])).saturating_sub(charged);
-        self.spend(rest + WORK_PER_POLL + 16 * assumed.len());
+        self.spend(rest + WORK_PER_POLL + WORK_PER_VARIABLE * self.variables as usize);
         (status != Status::UNKNOWN).then_some(status == Status::SATISFIABLE)
     }
 

@@ -12,12 +12,8 @@ mod guided;
 mod lp;
 #[cfg(feature = "cadical")]
 mod maxsat;
-mod merging;
-mod minima;
-mod numvc;
 mod packing;
 mod patience;
-mod peeling;
 mod reducing;
 mod tabu;
 #[cfg(test)]
@@ -41,9 +37,6 @@ pub static METHODS: &[Entry] = &[
     Entry::new("packing", packing::start, 1.0, "a first bound from disjoint cliques and stars").after_passes(40),
     Entry::new("rules", reducing::start, 12.0, "").threaded().on(&[Draft]).after_passes(100),
     Entry::new("tabu", tabu::start, 12.0, "tabu search on dense graphs").parallel().after(0.01),
-    Entry::new("merging", merging::start, 0.25, "x").on_meshes(0.1).exact().after_passes(20),
-    Entry::new("numvc", numvc::start, 1.0, "x").after_passes(20),
-    Entry::new("peeling", peeling::start, 3.0, "x").after_passes(100),
     Entry::new("ulsa", ulsa::start, 24.0, "local search that picks one vertex in each clique"),
     Entry::new("windows", reducing::start_windows, 50.0, "the rules of effort 2, on road networks").threaded().on(&[Draft, Kernel]),
     Entry::new("tiles", tiles::start, 8.0, "the linear program by tiles, on large graphs").on_meshes(12.0).parallel().after_passes(300),

@@ -9,13 +9,6 @@ use crate::solve::bound::Evidence;
 use crate::solve::method::{Method, Progress, Started, Turn};
 use crate::watch::{Pace, Watch};
 
-/// Vertices of which no solution keeps more than `limit`.
-#[derive(Default)]
-pub struct Block {
-    pub vertices: Vec<Vertex>,
-    pub limit: Weight,
-}
-
 struct Packing;
 
 pub fn start(_: &mut Turn) -> Started {
@@ -24,23 +17,20 @@ pub fn start(_: &mut Turn) -> Started {
 
 impl Method for Packing {
     fn advance(&mut self, turn: &mut Turn) -> Progress {
-        let blocks = pack(turn.problem, turn.setting.watch);
+        let bound = bound(turn.problem, turn.setting.watch);
         turn.spend(12 * turn.pass());
-        turn.tighten(
-            blocks.iter().map(|block| block.limit).sum(),
-            Evidence::Packing,
-        );
+        turn.tighten(bound, Evidence::Packing);
         Progress::Done
     }
 }
 
-/// Blocks that hold each vertex once. Once `watch` expires, the remaining ones stay single.
-pub fn pack(problem: &Problem, watch: &Watch) -> Vec<Block> {
+/// Once `watch` expires, the remaining vertices stay single.
+fn bound(problem: &Problem, watch: &Watch) -> Weight {
     let graph = &problem.graph;
     let order = problem.by_pressure();
     let mut free = vec![true; order.len()];
     let mut grower = CliqueGrower::new(graph.clone());
-    let mut blocks = Vec::new();
+    let mut total = 0;
     // Cliques go first, since they lose a larger share of their members than stars do.
     for cliques in [true, false] {
         let pace = &mut Pace::new(watch);
@@ -65,19 +55,19 @@ pub fn pack(problem: &Problem, watch: &Watch) -> Vec<Block> {
             };
             if limit < vertices.len() {
                 vertices.iter().for_each(|&u| free[u as usize] = false);
-                blocks.push(block(problem, vertices, limit));
+                total += heaviest(problem, vertices, limit);
             }
         }
     }
     let single = order.into_iter().filter(|&v| free[v as usize]);
-    blocks.extend(single.map(|v| block(problem, vec![v], 1)));
-    blocks
+    total + single.map(|v| problem.weight(v).max(0)).sum::<Weight>()
 }
 
-/// At most `count` of `vertices` can be kept.
-fn block(problem: &Problem, mut vertices: Vec<Vertex>, count: usize) -> Block {
+/// The most that `count` of `vertices` weigh.
+fn heaviest(problem: &Problem, mut vertices: Vec<Vertex>, count: usize) -> Weight {
     vertices.sort_by_key(|&v| -problem.weight(v));
-    let heaviest = vertices[..count].iter().map(|&v| problem.weight(v).max(0));
-    let limit: Weight = heaviest.sum();
-    Block { vertices, limit }
+    vertices[..count]
+        .iter()
+        .map(|&v| problem.weight(v).max(0))
+        .sum()
 }

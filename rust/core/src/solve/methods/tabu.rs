@@ -50,10 +50,11 @@ impl Method for Tabu {
             }
         }
         // Far from any proof, a better solution is all that there is to gain.
-        let is_far = turn.gap() as f64 > FAR_GAP * turn.cutoff() as f64;
+        let pairs = turn.problem.num_vertices().pow(2);
+        let is_far = turn.gap() as f64 > FAR_GAP * turn.cutoff() as f64
+            && pairs <= DENSE_PAIRS * turn.pass();
         let freshness = (FRESH_WORK * (self.last_gain + TURN)) as f64 / self.work as f64;
         turn.hope = freshness.clamp(STALE_HOPE, 1.0) * if is_far { 1.0 } else { NEAR_HOPE };
-        let pairs = turn.problem.num_vertices().pow(2);
         Progress::more_if((self.work - self.last_gain) / PATIENCE_PER_PAIR <= pairs)
     }
 }

@@ -1,18 +1,21 @@
 //! Each method alone against brute force, on seeded random problems.
 
 use std::cell::Cell;
+use std::time::Duration;
 
 use fastrand::Rng;
 
 use super::METHODS;
 use super::branch_and_cut::BranchAndCut;
+use super::tiles::Tiles;
 use crate::problem::{Problem, Weight};
 use crate::solve::method::{Entry, Turn};
 use crate::solve::testing::{only, options_with, run, stats_of, work};
-use crate::solve::{Limits, Options, Outcome, Status};
+use crate::solve::{Limits, Options, Outcome, Solver, Status};
 use crate::testing::{
     for_mixed_problems, for_random_problems, pin_some, planted, scattered, weigh_some,
 };
+use crate::watch::Watch;
 
 fn count(counter: &Cell<u32>, happened: bool) {
     counter.set(counter.get() + u32::from(happened));
@@ -116,7 +119,7 @@ fn annealing_alone_reaches_the_optimum() {
             reaching(optimum, 0.02),
         );
         count(&misses, outcome.weight < optimum);
-        count(&gains, is_due_to(&outcome, "annealing"));
+        count(&gains, stats_of(&outcome, "iterated").solutions > 0);
     });
     assert!(
         misses.get() < 20 && gains.get() > 50,
@@ -138,20 +141,20 @@ fn guided_annealing_reaches_the_optimum_with_the_linear_program_alone() {
 #[test]
 fn what_is_left_after_fixing_has_the_optimum() {
     let restarts = Cell::new(0);
-    for seed in 0..60 {
+    for seed in 0..40 {
         let rng = &mut Rng::with_seed(seed);
-        let mut problem: Problem = scattered(rng, 48, 150, seed as u32 % 3);
-        weigh_some(rng, &mut problem);
+        let mut problem: Problem = scattered(rng, 50, 200, seed as u32 % 3);
+        // A few heavy vertices let the multipliers rule many light ones out, long before a proof.
+        problem.weights = Some(
+            (0..50)
+                .map(|_| rng.i128(1 << 40..1 << 41) << rng.u32(..4))
+                .collect(),
+        );
         if seed % 4 == 0 {
             pin_some(rng, &mut problem);
         }
-        let best = run(
-            &problem,
-            only(&["elimination", "branching"]),
-            Limits::default(),
-        )
-        .weight;
-        let mut options = only(&["lp", "annealing", "fixing"]);
+        let best = run(&problem, only(&["branching"]), Limits::default()).weight;
+        let mut options = only(&["lp", "iterated", "fixing"]);
         options
             .methods
             .iter_mut()
@@ -174,18 +177,73 @@ fn each_other_local_search_alone_beats_the_greedy_solution() {
     weighted.weights = Some((0..300).map(|_| rng.i128(1..=50)).collect());
     let cases = [
         ("ulsa", planted(rng, 20, 10, 2400)),
-        ("peeling", scattered(rng, 1500, 6000, 0)),
+        ("iterated", weighted.clone()),
+        ("tabu", scattered(rng, 200, 6000, 2)),
         ("neighborhoods", weighted),
     ];
     for (name, problem) in cases {
-        let mut options = only(&[name]);
-        options.rules = options.rules.filter(|_| name != "peeling");
-        let outcome = run(&problem, options, work(0.1));
+        let outcome = run(&problem, only(&[name]), work(0.1));
         assert!(
             stats_of(&outcome, name).solutions > 0 && is_due_to(&outcome, name),
             "{name}"
         );
     }
+}
+
+#[test]
+fn tabu_search_alone_reaches_the_optimum_with_weights_and_pins() {
+    let gains = Cell::new(0);
+    for seed in 0..40 {
+        let rng = &mut Rng::with_seed(seed);
+        let mut problem = scattered(rng, 40, 700, seed as u32 % 4);
+        if rng.bool() {
+            weigh_some(rng, &mut problem);
+        }
+        if seed % 5 == 0 {
+            pin_some(rng, &mut problem);
+        }
+        let best = run(&problem, only(&["branching"]), Limits::default()).weight;
+        let outcome = run(&problem, only(&["tabu"]), reaching(best, 0.1));
+        assert!(
+            outcome.weight == best || !problem.pinned.is_empty(),
+            "seed {seed}"
+        );
+        count(&gains, is_due_to(&outcome, "tabu"));
+    }
+    assert!(gains.get() > 20, "{gains:?}");
+}
+
+#[test]
+fn tiles_of_any_size_give_a_bound_that_holds() {
+    let gains = Cell::new(0);
+    for_mixed_problems(300, 18, |problem, best, rng| {
+        let start = |turn: &mut Turn| Tiles::started(turn, 1 + turn.seed as usize % 40, 1.0);
+        let mut options = options_with([Entry::new("tiles", start, 1.0, "").parallel()]);
+        (options.seed, options.threads) = (rng.u64(..), Some(2));
+        let outcome = run(problem, options, work(0.004));
+        assert!(outcome.bound.weight >= best, "{problem:?}");
+        count(&gains, is_due_to(&outcome, "tiles"));
+    });
+    assert!(gains.get() > 100, "{gains:?}");
+}
+
+#[test]
+fn a_reduction_that_is_cut_short_goes_on_as_a_method() {
+    let rng = &mut Rng::with_seed(0);
+    let mut problem = scattered(rng, 4000, 9000, 0);
+    problem.weights = Some((0..4000).map(|_| rng.i128(1..=200)).collect());
+    let mut options = only(&["rules"]);
+    options.rules = None;
+    let mut solver = Solver::new(problem, options).unwrap();
+    // Only the plan has a time limit, so the first step gets next to no work.
+    let hurried = Limits {
+        time: Some(Duration::ZERO),
+        ..Limits::default()
+    };
+    solver.step(&hurried, &Watch::unlimited()).unwrap();
+    let first = solver.standing().1;
+    let outcome = solver.run(&Limits::default(), &()).unwrap();
+    assert!(outcome.bound.weight < first && stats_of(&outcome, "rules").bounds == 2);
 }
 
 #[test]

@@ -39,7 +39,7 @@ pub fn start(turn: &mut Turn) -> Started {
     let graph = &turn.problem.graph;
     (graph.num_vertices() + graph.num_edges() >= LEAST_TILES * COLUMNS).then_some(())?;
     turn.spend(turn.pass());
-    Tiles::new(turn, COLUMNS, MOST_CUT_SHARE)
+    Tiles::started(turn, COLUMNS, MOST_CUT_SHARE)
 }
 
 /// Balls of about so many vertices and edges together, and the number of edges between them.
@@ -74,7 +74,7 @@ fn balls(graph: &Graph, columns: usize) -> (Vec<Vec<Vertex>>, usize) {
 }
 
 impl Tiles {
-    pub fn new(turn: &Turn, columns: usize, most_cut: f64) -> Started {
+    pub fn started(turn: &Turn, columns: usize, most_cut: f64) -> Started {
         let (problem, graph) = (turn.problem, &turn.problem.graph);
         let (balls, cut) = balls(graph, columns);
         (cut as f64 <= most_cut * graph.num_edges() as f64).then_some(())?;

@@ -50,7 +50,7 @@ enum Stage {
 }
 
 pub fn start(turn: &mut Turn) -> Started {
-    let seconds = LEAST_SECONDS_PER_VERTEX * turn.problem.num_vertices() as f64;
+    let seconds = LEAST_SECONDS_PER_EDGE * turn.problem.graph.num_edges() as f64;
     (seconds <= turn.outlook.horizon && suits(turn)).then(|| {
         Box::new(MiniBuckets {
             width: *WIDTHS.start(),
