@@ -104,6 +104,8 @@ def test_the_python_of_a_page(page, checkout):
     """Later blocks build on earlier ones."""
     if page == "docs/guide/networkx.md" and "starcrown" not in nx.config.backends:
         pytest.skip("networkx finds only an installed starcrown")
+    if page == "docs/guide/certifying.md" and not shutil.which("veripb"):
+        pytest.skip("needs veripb on the PATH")
     names = {}
     for block in blocks(page, "python"):
         if ">>> " in block:
@@ -138,6 +140,8 @@ def test_a_shell_block(block, shell):
 @each_block("console", [page for page in PAGES if page != "docs/guide/native.md"])
 def test_a_session_prints_what_is_shown(block, shell):
     """test_native_library.py runs those that need the C library or the binary."""
+    if "VeriPB accepts" in block and not shutil.which("veripb"):
+        pytest.skip("needs veripb on the PATH")
     for turn in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]:
         command, _, shown = turn.partition("\n")
         assert shell(command) == shown

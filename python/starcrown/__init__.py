@@ -14,6 +14,7 @@ from .errors import (
     InputTypeError,
     MissingExtraError,
     OutOfMemoryError,
+    ProofError,
     SolutionError,
     SolverError,
     StarcrownError,
@@ -25,6 +26,7 @@ from .kernel import Decomposition, Kernel, RuleStats
 from .kplex import Plex, max_clique, max_kplex
 from .milp import Milp
 from .optima import Backbone, Solutions, backbone, solutions
+from .proofs import ProvedBounds, verify_proof
 from .solution import MethodStats, Solution
 
 __all__ = [
@@ -42,6 +44,8 @@ __all__ = [
     "MissingExtraError",
     "OutOfMemoryError",
     "Plex",
+    "ProofError",
+    "ProvedBounds",
     "RuleStats",
     "Solution",
     "SolutionError",
@@ -60,6 +64,7 @@ __all__ = [
     "read_graph",
     "solutions",
     "solve",
+    "verify_proof",
     "write_graph",
 ]
 

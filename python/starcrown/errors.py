@@ -33,6 +33,13 @@ class SolverError(StarcrownError):
     """A solver crashed, hung or answered wrongly."""
 
 
+class ProofError(StarcrownError, OSError):
+    """The files of a proof could not be written."""
+
+    best: object = None
+    """What the call would have returned without `proof`, or None if the search had not begun."""
+
+
 class OutOfMemoryError(StarcrownError, MemoryError):
     """The next step may take more memory than the process is allowed."""
 

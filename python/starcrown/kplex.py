@@ -14,11 +14,12 @@ from ._draw import drawing
 from ._input.arguments import Loops, check_integer, check_progress, check_time_limit, describe
 from ._input.arrays import Words
 from ._input.instance import Instance, Weight
+from ._input.proof_files import ProofPath
 from ._input.weighting import Exact, nearest, rounded_down, spell
 from ._solve.bar import timed_bar
 from ._solve.deadline import Deadline
 from ._solve.interrupts import answering_ctrl_c, holding_ctrl_c
-from ._solve.plexes import Found, Listener, find_plex
+from ._solve.plexes import Found, Listener, find_and_prove_plex
 from ._solve.settings import Settings
 from ._solve.solving import describe_standing
 from .errors import InputError, InputTypeError
@@ -119,6 +120,7 @@ def max_kplex(
     loops: Loops = "warn",
     seed: int = 0,
     progress: bool | Callable[[Plex], object] | None = None,
+    proof: ProofPath | None = None,
 ) -> Plex:
     """The largest or heaviest set of vertices in which each misses at most `k - 1` of the others.
 
@@ -144,6 +146,7 @@ def max_kplex(
         seed: for the random choices of the search.
         progress: True for a bar on standard error, or a function that is called with each better
             `Plex`, and stops the search by returning True.
+        proof: as for `solve`. Its model is on the complement, so it grows with the missing edges.
 
     >>> square_with_tail = [("a", "b"), ("b", "c"), ("c", "d"), ("d", "a"), ("d", "e")]
     >>> plex = max_kplex(square_with_tail, k=2)
@@ -162,10 +165,12 @@ def max_kplex(
     with answering_ctrl_c(deadline) as answer:
         instance = Instance.from_arguments(G, 0, loops, weight=weight, keep=keep)
         with _reporting(progress, instance, deadline) as listener, holding_ctrl_c(deadline):
-            found = find_plex(instance, k, bool(connected), deadline, settings, listener)
+            found, proving = find_and_prove_plex(
+                instance, k, bool(connected), deadline, settings, proof, listener
+            )
             if listener and progress is True:
                 listener(found)
-            return answer(_plex_of(instance, found))
+            return proving.passed(answer(_plex_of(instance, found)))
 
 
 def max_clique(
@@ -181,6 +186,7 @@ def max_clique(
     loops: Loops = "warn",
     seed: int = 0,
     progress: bool | Callable[[Plex], object] | None = None,
+    proof: ProofPath | None = None,
 ) -> Plex:
     """The largest or heaviest set of vertices that are all adjacent: `max_kplex` with `k = 1`.
 
@@ -203,6 +209,7 @@ def max_clique(
         loops=loops,
         seed=seed,
         progress=progress,
+        proof=proof,
     )
 
 

@@ -14,6 +14,7 @@ from ._optima.listing import FATES, AllOptima
 from ._optima.stages import Stages
 from ._solve.deadline import Deadline
 from ._solve.interrupts import answering_ctrl_c, holding_ctrl_c
+from ._solve.proving import checked_proof
 from ._solve.run import Steering
 from ._solve.settings import Settings
 from ._solve.solving import for_ties, solve
@@ -90,6 +91,7 @@ def solutions(G: Any, d: Degrees = 0, **arguments: Any) -> Solutions:
     >>> sorted(sorted(each.kept) for each in solutions([("a", "b"), ("b", "c"), ("c", "d")]))
     [['a', 'c'], ['a', 'd'], ['b', 'd']]
     """
+    checked_proof(arguments.get("proof"), {"solutions or backbone": True})
     deadline = Deadline(check_time_limit(arguments.get("time_limit")))
     return Solutions(solve(G, d, **arguments), arguments, deadline.left())
 
@@ -105,6 +107,7 @@ def backbone(G: Any, d: Degrees = 0, **arguments: Any) -> Backbone:
     >>> found, found.always_deleted
     (<Backbone: 2 always kept, 1 always deleted, 2 either>, {'b'})
     """
+    checked_proof(arguments.get("proof"), {"solutions or backbone": True})
     deadline = Deadline(check_time_limit(arguments.get("time_limit")))
     limits = {"time_limit": deadline.limit, "work_limit": arguments.get("work_limit")}
     halves: dict[str, Any] = {

@@ -7,6 +7,7 @@ from . import conflicts as conflicts
 from . import formats as formats
 from . import kplex as kplex
 from . import optima as optima
+from . import proof as proof
 from . import reduce as reduce
 from . import solve as solve
 from . import walk as walk
@@ -18,6 +19,7 @@ __all__ = [
     "formats",
     "kplex",
     "optima",
+    "proof",
     "reduce",
     "solve",
     "walk",

@@ -36,7 +36,10 @@ class Deadline:
         return self.stopped
 
     def left(self) -> float | None:
-        return 0.0 if self.stopped else time_left(self.limit, self._start)
+        return 0.0 if self.stopped else self.left_unless_stopped()
+
+    def left_unless_stopped(self) -> float | None:
+        return time_left(self.limit, self._start)
 
     def at_most(self, seconds: float | None) -> float | None:
         """The less of `seconds` and what is left."""

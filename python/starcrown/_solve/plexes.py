@@ -12,9 +12,10 @@ from .._input.weighting import Exact
 from .._native import kplex
 from ..check import check_plex
 from ..errors import CertificateError, InfeasibleError, SolverError
-from ..solution import MethodStats, difference, relative_gap, status_of
+from ..solution import MethodStats, Result, difference, relative_gap, status_of
 from .deadline import Deadline
-from .run import asks_to_stop
+from .proving import Proving, checked_proof
+from .run import Steering, asks_to_stop
 from .settings import Settings
 
 
@@ -24,6 +25,8 @@ class Found(NamedTuple):
     members: Words
     weight: Exact
     bound: Exact
+    units: int
+    """The bound in the units of the solver."""
     ended: str = "stopped"
     stats: Mapping[str, MethodStats] = {}
 
@@ -62,7 +65,7 @@ def find_plex(
         nonlocal best, listener
         members = members if allowed is None else allowed[members]
         check_plex(csr, members, k, instance.keep, connected)
-        found = Found(members, instance.weigh(members), _bound(instance, units))
+        found = Found(members, instance.weigh(members), _bound(instance, units), units)
         if found.bound < found.weight:
             raise CertificateError(f"a plex of {found.weight} exceeds its bound of {found.bound}")
         if listener and (best is None or found.weight > best):
@@ -95,6 +98,31 @@ def find_plex(
         )
     stats = {row[0]: MethodStats(*row[1:]) for row in rows}
     return accept(members, units)._replace(ended=ended, stats=stats)
+
+
+def find_and_prove_plex(
+    instance: Instance,
+    k: int,
+    connected: bool,
+    deadline: Deadline,
+    settings: Settings,
+    proof: object,
+    listener: Listener | None = None,
+) -> tuple[Found, Proving]:
+    """With a `proof`, the bound is the one that it has, unless the files could not be written."""
+    path, steering = checked_proof(proof, {"connected": connected}), Steering(settings)
+    with Proving(path, instance._replace(d=k - 1), complement=True) as proving:
+        with proving.searching(deadline, steering) as (_, half):
+            found = find_plex(instance, k, connected, deadline, half.settings, listener)
+        if path is None:
+            return found, proving
+        total = instance.problem.weigh()
+        others = positions_of(~mask_of(found.members, instance.graph.num_vertices))
+        result = Result(others, total - found.units, found.ended, dict(found.stats))
+        result = proving.write(result, deadline, steering)
+    units = total - result.units
+    found = found._replace(bound=_bound(instance, units), units=units, stats=result.stats)
+    return found._replace(ended="gap" if found.gap <= settings.gap else result.status), proving
 
 
 def _check_keep(instance: Instance, k: int) -> None:

@@ -54,6 +54,18 @@ def asks_to_stop(answer: object) -> bool:
     return answer is True or answer is np.True_
 
 
+def least_kept(instance: Instance, target: Decimal | Fraction | None) -> int | None:
+    """The units that a solution keeps if it meets the target."""
+    if target is None:
+        return None
+    allowed, weighting = Fraction(min(max(target, -(10**900)), 10**900)), instance.weighting
+    if weighting:
+        allowed *= Fraction(10**weighting.places, weighting.step)
+        # Rounding has taken up to a unit from each vertex.
+        allowed -= len(weighting.exact) * weighting.is_rounded
+    return min(max(instance.problem.weigh() - math.floor(allowed), -(2**121)), 2**121)
+
+
 def _known_cliques(instance: Instance) -> tuple[Words, Words] | None:
     """Their lengths and their members."""
     cliques = instance.graph._cliques
@@ -87,7 +99,7 @@ class Run(Search):
             steering.settings,
             deleted=given,
             time_limit=deadline.limit,
-            target=self._least_kept(steering.target),
+            target=least_kept(instance, steering.target),
             start=start,
             cliques=cliques,
             only=steering.only,
@@ -99,20 +111,6 @@ class Run(Search):
         """A lower bound in units that the checker has confirmed."""
         self._reported: int | None = None
         self._next_look, self._was_told_to_stop = 0.0, False
-
-    def _least_kept(self, target: Decimal | Fraction | None) -> int | None:
-        """The units that a solution keeps if it meets the target."""
-        if target is None:
-            return None
-        allowed, weighting = (
-            Fraction(min(max(target, -(10**900)), 10**900)),
-            self.instance.weighting,
-        )
-        if weighting:
-            allowed *= Fraction(10**weighting.places, weighting.step)
-            # Rounding has taken up to a unit from each vertex.
-            allowed -= len(weighting.exact) * weighting.is_rounded
-        return min(max(self._total - math.floor(allowed), -(2**121)), 2**121)
 
     @cached_property
     def kernel(self) -> Reduced:

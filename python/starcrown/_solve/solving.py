@@ -18,6 +18,7 @@ from .._input.arguments import (
 )
 from .._input.arrays import Words
 from .._input.instance import Degrees, Instance, Weight
+from .._input.proof_files import ProofPath
 from .._input.ranking import Strict
 from .._input.weighting import Exact, spell
 from .._optima.earlier import wishes_of
@@ -29,6 +30,7 @@ from . import builtin, certificates, function, remote
 from .bar import timed_bar
 from .deadline import Deadline
 from .interrupts import answering_ctrl_c, catching_ctrl_c, holding_ctrl_c
+from .proving import Proving, checked_proof
 from .run import Run, Steering
 from .settings import Settings
 
@@ -57,6 +59,7 @@ def solve(
     by_label: bool = False,
     prefer: Sequence[Any] | str | Strict | None = None,
     repair: bool = False,
+    proof: ProofPath | None = None,
 ) -> Solution:
     """Deletes the fewest vertices of `G`, or the least weight, so that no degree exceeds `d`.
 
@@ -94,6 +97,9 @@ def solve(
             weight and the bounds of the result are those of the first.
         repair: `start` may be an answer for an earlier version of `G`, which no longer fits. Of the
             optima, the one that changes it least is returned.
+        proof: a path P. Writes the model to P.opb, and to P.pbp a proof of `lower_bound` that
+            VeriPB checks. The search then has half of each limit. `ProofError` says that the files
+            cannot be written, and its `best` is the solution.
 
     >>> solve([(v, (v + 1) % 9) for v in range(9)], d=1)
     <Solution: 3 deleted, optimal>
@@ -119,6 +125,8 @@ def solve(
     if prefer is not None and weight is not None and weight is not False:
         raise InputError("prefer is in place of weight; make the weights one of its entries")
     weight = weight if prefer is None else False
+    is_outside, is_ranked = solver != "auto" or executor is not None, prefer is not None or repair
+    path = checked_proof(proof, {"an outside engine": is_outside, "prefer or repair": is_ranked})
     with answering_ctrl_c(deadline) as answer, cores.at_most(settings.threads):
         instance = Instance.from_arguments(G, d, loops, weight=weight, keep=keep, delete=delete)
         earlier = wishes_of(start, repair, instance.graph.labels)
@@ -128,11 +136,16 @@ def solve(
         job = RankedSolve(instance, prefer, earlier, steering)
         if callable(solver):
             function.check_keywords(solver, job.instance)
-        with _reporting(progress, job, deadline) as job.steering, holding_ctrl_c(deadline):
-            with job.first_stage(deadline) as stage:
+        with (
+            Proving(path, job.instance) as proving,
+            _reporting(progress, job, deadline) as job.steering,
+            holding_ctrl_c(deadline),
+        ):
+            with job.first_stage(deadline) as whole, proving.searching(*whole) as stage:
                 result = solve_instance(job.instance, *stage, solver, executor)
             result = job.complete(result, deadline, for_ties(solver, executor))
-            return answer(solution_of(job.instance, result, job.ranking))
+            result = proving.write(result, deadline, job.steering)
+            return proving.passed(answer(solution_of(job.instance, result, job.ranking)))
 
 
 def for_ties(solver: object, executor: Executor | None = None) -> Solve:

@@ -6,7 +6,7 @@ import math
 from .._input.instance import Instance
 from .._input.weighting import spell
 from .._solve.deadline import Deadline
-from .._solve.plexes import Found, find_plex
+from .._solve.plexes import Found, find_and_prove_plex
 from ..formats.solutions import write_labels
 from . import common, instances, options, signals
 from .console import Console
@@ -45,17 +45,20 @@ def register(commands: common.Commands) -> None:
     )
     common.add_seed_argument(parser)
     options.add_arguments(parser)
+    options.add_proof_argument(parser)
     common.add_output_argument(parser, "the members")
     parser.set_defaults(d=0, bounds=None, delete=None)
 
 
 def run(args: argparse.Namespace, console: Console) -> int:
     deadline, settings = Deadline(args.time_limit), options.settings(args)
-    check_outputs([args.output], instances.files(args))
+    check_outputs([args.output, *options.proof_files(args)], instances.files(args))
     instance = instances.load(args, console)
     with signals.stopping(deadline):
         with console.progress("searching"):
-            found = find_plex(instance, args.k, args.connected, deadline, settings)
+            found, proving = find_and_prove_plex(
+                instance, args.k, args.connected, deadline, settings, args.proof
+            )
         _print(args, instance, found)
     options.show_methods(console, found.stats)
     weight = f", weight {spell(found.weight)}" if instance.weighting else ""
@@ -64,7 +67,7 @@ def run(args: argparse.Namespace, console: Console) -> int:
     stopped = "stopped by a signal; " * deadline.stopped
     size = common.count_vertices(len(found.members))
     console.say(f"{stopped}{args.k}-plex of {size}{weight}, {standing}")
-    return 0
+    return proving.passed(0)
 
 
 def _print(args: argparse.Namespace, instance: Instance, found: Found) -> None:

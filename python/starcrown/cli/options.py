@@ -5,6 +5,7 @@ import json
 from collections.abc import Mapping
 from contextlib import suppress
 
+from .._input.proof_files import proof_path
 from .._native.solve import OPTIONS
 from .._solve.settings import Settings
 from ..solution import MethodStats
@@ -76,6 +77,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default=[],
         help="set one of 'starcrown options'; may repeat",
     )
+
+
+def add_proof_argument(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--proof",
+        metavar="P",
+        help="write the model to P.opb, and to P.pbp a proof of the bound that VeriPB checks",
+    )
+
+
+def proof_files(args: argparse.Namespace) -> list[str]:
+    return [] if args.proof is None else [proof_path(args.proof) + end for end in (".opb", ".pbp")]
 
 
 def settings(args: argparse.Namespace) -> Settings:

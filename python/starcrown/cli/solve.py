@@ -13,6 +13,7 @@ from .._optima.stages import Stages, portion
 from .._reduce.export import choose_format
 from .._solve import builtin, command, solving
 from .._solve.deadline import Deadline
+from .._solve.proving import Proving, checked_proof
 from .._solve.run import Run, Steering
 from ..errors import InputError
 from ..solution import Result, difference, relative_gap, status_of
@@ -68,6 +69,7 @@ def register(commands: common.Commands) -> None:
         help="break ties by label, so that the order of the rows does not change the answer",
     )
     options.add_arguments(parser)
+    options.add_proof_argument(parser)
     common.add_output_argument(parser, "the solution")
     common.add_kept_argument(parser)
     answers.add_arguments(parser)
@@ -106,7 +108,14 @@ def run(args: argparse.Namespace, console: Console) -> int:
     solver = _choose_solver(args)
     steering = Steering(options.settings(args), args.target, by_label=args.by_label)
     answers.check(args)
-    check_outputs([args.output, args.report, args.draw], instances.files(args))
+    obstacles = {
+        "an outside engine": solver != "auto",
+        "--prefer or --repair": args.prefer is not None or args.repair,
+        "--solutions or --backbone": answers.wants_several(args),
+    }
+    proof = checked_proof(args.proof, obstacles)
+    outputs = [args.output, args.report, args.draw, *options.proof_files(args)]
+    check_outputs(outputs, instances.files(args))
     instance = instances.load(args, console)
     answers.check_graph(args, instance)
     if args.start is not None and not args.repair:
@@ -119,9 +128,9 @@ def run(args: argparse.Namespace, console: Console) -> int:
         check_exact(instance, job.ranking)
     if isinstance(solver, command.Command):
         solver = solver._replace(graph_format=choose_format(instance, args.to))
-    with signals.stopping(deadline):
+    with signals.stopping(deadline), Proving(proof, instance) as proving:
         with portion(deadline, 0.5 if args.backbone else 1) as first:
-            search, result, failure = _solve(job, solver, first, console)
+            search, result, failure = _solve(job, solver, first, console, proving)
         fields = _fields(args, job, search, result)
         is_withheld, remark = args.exact and not result.is_optimal(instance), None
         if answers.wants_several(args):
@@ -151,7 +160,7 @@ def run(args: argparse.Namespace, console: Console) -> int:
         console.warn(str(failure))
     elif failure:
         raise failure
-    return _UNPROVED if is_withheld else 0
+    return proving.passed(_UNPROVED if is_withheld else 0)
 
 
 def _choose_solver(args: argparse.Namespace) -> str | command.Command:
@@ -177,9 +186,13 @@ def _meets_target(instance: Instance, result: Result, target: Exact) -> bool | N
 
 
 def _solve(
-    job: RankedSolve, solver: str | command.Command, deadline: Deadline, console: Console
+    job: RankedSolve,
+    solver: str | command.Command,
+    deadline: Deadline,
+    console: Console,
+    proving: Proving,
 ) -> tuple[Run, Result, Exception | None]:
-    with job.first_stage(deadline) as stage:
+    with job.first_stage(deadline) as whole, proving.searching(*whole) as stage:
         search = solving.begin(job.instance, solver, *stage)
         with console.progress("reducing") as report:
             search.reduce(report)
@@ -188,7 +201,8 @@ def _solve(
     if not job.is_plain:
         with console.progress("breaking ties"):
             result = job.complete(result, deadline, solving.for_ties(solver))
-    return search, result, failure
+    with console.progress("proving"):
+        return search, proving.write(result, deadline, job.steering), failure
 
 
 def _search(search: Run, solver: str | command.Command) -> tuple[Result, Exception | None]:

@@ -7,6 +7,7 @@ mod formats;
 mod kplex;
 mod optima;
 mod problem;
+mod proof;
 mod reduce;
 mod solve;
 mod tables;
@@ -24,11 +25,12 @@ type Register = fn(&Bound<'_, PyModule>) -> PyResult<()>;
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add_class::<csr::Csr>()?;
-    let parts: [(&str, Register); 7] = [
+    let parts: [(&str, Register); 8] = [
         ("conflicts", conflicts::register),
         ("formats", formats::register),
         ("kplex", kplex::register),
         ("optima", optima::register),
+        ("proof", proof::register),
         ("reduce", reduce::register),
         ("solve", solve::register),
         ("walk", walk::register),

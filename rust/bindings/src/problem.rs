@@ -1,10 +1,12 @@
 //! The core's `Problem`, to and from the tuple that starcrown/_input/problem.py names.
 
+use std::sync::Arc;
+
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use starcrown_core::memory::Need;
-use starcrown_core::{Capacities, Problem, Vertex, Weight};
+use starcrown_core::{Capacities, Graph, Problem, Vertex, Weight};
 
 use crate::call::{input_error, make_room};
 use crate::csr::{Csr, Words};
@@ -40,6 +42,14 @@ pub struct Given<'py>(
 
 impl Given<'_> {
     pub fn checked(self) -> PyResult<Problem> {
+        self.checked_with(|graph| Ok(graph.clone()))
+    }
+
+    /// On the graph that `change` makes of the given one.
+    pub fn checked_with<G: Into<Arc<Graph>>>(
+        self,
+        change: impl FnOnce(&Arc<Graph>) -> PyResult<G>,
+    ) -> PyResult<Problem> {
         let (csr, pinned) = (self.0.get(), self.3.as_array().to_vec());
         let n = csr.graph.num_vertices();
         make_room(Need::COPY.of_size(n, 0))?;
@@ -49,7 +59,7 @@ impl Given<'_> {
         };
         let weights = self.2.map(GivenWeights::widened);
         let problem = Problem {
-            graph: csr.graph.clone(),
+            graph: change(&csr.graph)?.into(),
             capacities,
             weights,
             pinned,

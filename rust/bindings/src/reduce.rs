@@ -76,6 +76,7 @@ fn kernelize<'py>(
         effort,
         without: &without,
         most_work: None,
+        provable: false,
     };
     let kernel = run(py, time_limit, progress.as_ref(), |watch| {
         reduce::kernelize(&problem, options, watch)

@@ -143,6 +143,7 @@ mod local;
 mod maxsat;
 #[cfg(test)]
 mod testing;
+mod veripb;
 
 // These are public for the other crates of starcrown, and may change with any release.
 #[doc(hidden)]
@@ -166,6 +167,8 @@ pub mod optima;
 #[doc(hidden)]
 pub mod problem;
 #[doc(hidden)]
+pub mod proof;
+#[doc(hidden)]
 pub mod reduce;
 #[doc(hidden)]
 pub mod solve;
@@ -184,6 +187,8 @@ pub use huge_pages::HugePages;
 pub use kplex::{Listener as PlexListener, Plex, PlexProblem, max_plex};
 #[doc(inline)]
 pub use problem::{Capacities, Problem, ProblemError, Weight};
+#[doc(inline)]
+pub use proof::Files as ProofFiles;
 #[doc(inline)]
 pub use reduce::{
     Kernel, Lifting, Options as ReduceOptions, Reduced, RuleStats, kernelize, reduce,

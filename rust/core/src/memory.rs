@@ -36,6 +36,8 @@ impl Need {
     pub const SETTLE_UNEVEN: Self = Self::new(180, 8, 0);
     /// All other rules and the export, for what is then left.
     pub const REDUCE: Self = Self::new(280, 56, 0);
+    /// The model of a proof, and its kernel.
+    pub const PROVE: Self = Self::new(400, 120, 0);
     pub const SPLIT: Self = Self::new(100, 12, 400);
     pub const SEARCH: Self = Self::new(260, 16, 800);
 

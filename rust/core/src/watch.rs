@@ -265,6 +265,11 @@ impl<'a> Pace<'a> {
         self.spent
     }
 
+    /// As if its budget were spent.
+    pub fn stop(&mut self) {
+        self.next_look = 0;
+    }
+
     pub fn has_stopped(&self) -> bool {
         self.next_look == 0
     }

@@ -4,6 +4,7 @@
 //! like, and never in seconds, so that results repeat.
 
 pub mod branching;
+pub mod certifying;
 pub mod plexes;
 mod reducing;
 mod searching;

@@ -7,7 +7,7 @@ use multiversion::multiversion;
 /// Wider sets go through shared loops: unrolled, they take long to compile and gain little.
 const UNROLLED: usize = 16;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Bits<const W: usize>(pub(super) [u64; W]);
 
 impl<const W: usize> Bits<W> {

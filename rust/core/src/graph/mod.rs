@@ -143,6 +143,20 @@ impl Graph {
         Self { offsets, targets }
     }
 
+    /// The graph of the missing edges, unless it has too many.
+    pub fn complement(&self) -> Option<Self> {
+        let count = self.num_vertices();
+        let missing = count.checked_mul(count.saturating_sub(1))? / 2 - self.num_edges();
+        (missing <= MAX_EDGES).then_some(())?;
+        let (mut offsets, mut targets) = (vec![0], Vec::with_capacity(2 * missing));
+        for v in self.vertices() {
+            let mut row = self.neighbors(v).iter().peekable();
+            targets.extend((self.vertices()).filter(|u| row.next_if_eq(&u).is_none() && *u != v));
+            offsets.push(targets.len() as u32);
+        }
+        Some(Self::from_rows(offsets, targets))
+    }
+
     /// The subgraph on `vertices`, which must ascend, numbered in that order.
     pub fn subgraph(&self, vertices: &[Vertex]) -> Self {
         let mut position = vec![NONE; self.num_vertices()];

@@ -42,6 +42,7 @@ use crate::problem::Problem;
 use crate::watch::{Pace, Stopped};
 pub use certificate::{Certificate, Fixed};
 use cuts::Cuts;
+pub use cuts::{Entry, Family};
 
 const BYTES_PER_COLUMN: usize = 240;
 

@@ -2,10 +2,12 @@
 //! docs/internals/cover.md describes it.
 
 mod oll;
+mod record;
 mod sat;
 #[cfg(test)]
 mod tests;
 mod totalizer;
 
 pub use oll::Oll;
+pub use record::{Literal, Record};
 pub use sat::Meter;

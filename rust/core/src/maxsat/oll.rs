@@ -14,8 +14,10 @@
 //! second solver too, which has them as facts. It finds no core, but answers several times sooner,
 //! and its random walks work on the formula that the graph was made from.
 
+use std::cell::Ref;
 use std::collections::BTreeMap;
 
+use super::record::Record;
 use super::sat::{Literal, Meter, Sat, keeps};
 use super::totalizer::Totalizer;
 use crate::budgets::maxsat::{
@@ -47,7 +49,7 @@ struct Shrinking {
 enum Second {
     Unneeded,
     /// With the least price of those soft literals.
-    Working(Sat, Weight),
+    Working(Box<Sat>, Weight),
     Refuted,
 }
 
@@ -74,7 +76,32 @@ pub struct Oll<'a> {
 impl<'a> Oll<'a> {
     /// None if `meter` says no before all clauses are added. It also stops each later step.
     pub fn new(graph: &'a Graph, cliques: &[Clique], seed: u64, meter: Meter) -> Option<Self> {
-        let mut sat = Sat::new(graph.num_vertices(), seed, meter);
+        Self::with(
+            Sat::new(graph.num_vertices(), seed, meter, false),
+            graph,
+            cliques,
+        )
+    }
+
+    /// As [`Self::new`], with a [`Record`]. Each core in it holds for all independent sets, so no
+    /// soft literal becomes a clause, and there is no second solver.
+    pub fn recording(graph: &'a Graph, cliques: &[Clique], meter: Meter) -> Option<Self> {
+        Self::with(
+            Sat::new(graph.num_vertices(), 0, meter, true),
+            graph,
+            cliques,
+        )
+    }
+
+    pub fn record(&self) -> Option<Ref<'_, Record>> {
+        self.sat.record.as_ref().map(|record| record.borrow())
+    }
+
+    pub fn totalizers(&self) -> &[Totalizer] {
+        &self.totalizers
+    }
+
+    fn with(mut sat: Sat, graph: &'a Graph, cliques: &[Clique]) -> Option<Self> {
         for (count, edge) in graph.edges().enumerate() {
             (count % 1024 != 1023 || sat.spend(1024 * WORK_PER_CLAUSE)).then_some(())?;
             sat.add(edge.map(|v| -keeps(v)));
@@ -132,7 +159,10 @@ impl<'a> Oll<'a> {
     }
 
     fn ask(&mut self) -> Option<Vec<bool>> {
-        let gap = self.bound - self.beat;
+        let gap = match self.sat.record {
+            Some(_) => Weight::MAX,
+            None => self.bound - self.beat,
+        };
         self.softs.retain(|&literal, soft| {
             if soft.price >= gap {
                 self.sat.add([literal]);
@@ -163,7 +193,7 @@ impl<'a> Oll<'a> {
             }
             None if self.sat.spend(0) => {
                 self.conflicts = self.conflicts.saturating_mul(2);
-                self.is_turn_of_second = true;
+                self.is_turn_of_second = self.sat.record.is_none();
             }
             None => {}
         }
@@ -174,7 +204,7 @@ impl<'a> Oll<'a> {
     /// repriced.
     fn ask_second(&mut self, asked: &[Literal]) -> Option<Vec<bool>> {
         if matches!(self.second, Second::Unneeded) {
-            self.second = Second::Working(self.sat.copy_with(asked)?, self.cheapest(asked));
+            self.second = Second::Working(self.sat.copy_with(asked)?.into(), self.cheapest(asked));
         }
         let Second::Working(sat, price) = &mut self.second else {
             return None;
@@ -243,6 +273,9 @@ impl<'a> Oll<'a> {
     fn relax(&mut self, core: &[Literal]) {
         let price = self.cheapest(core);
         self.bound -= price;
+        if let Some(record) = &self.sat.record {
+            record.borrow_mut().add_core(core, price);
+        }
         self.forget_question();
         for literal in core {
             let mut soft = self.softs[literal];
@@ -256,7 +289,10 @@ impl<'a> Oll<'a> {
             }
         }
         if let [only] = core {
-            self.sat.add([-only]);
+            // A record takes each given clause for an edge or a part of a definition.
+            if self.sat.record.is_none() {
+                self.sat.add([-only]);
+            }
         } else {
             self.totalizers
                 .push(Totalizer::new(core.iter().map(|soft| -soft)));

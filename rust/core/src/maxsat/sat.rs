@@ -1,17 +1,17 @@
 //! CaDiCaL, with a seed, counted work, and a way to stop it.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use cadical_sys::{CaDiCal, Learner, Status, Terminator};
 
+pub use super::record::Literal;
+use super::record::{Record, Tracer};
 use crate::budgets::maxsat::{
     FIRST_WORK_PER_CONFLICT, SIMPLIFYING_ROUNDS, WORK_PER_CLAUSE, WORK_PER_POLL, WORK_PER_TICK,
     WORK_PER_VARIABLE,
 };
 use crate::graph::{Graph, Vertex};
-
-pub type Literal = i32;
 
 /// Is told of work that was done, and answers whether to go on. It may pause for as long as it
 /// likes.
@@ -52,11 +52,12 @@ pub struct Sat {
     clauses: Vec<Literal>,
     callbacks: Callbacks,
     seed: u64,
+    pub record: Option<Rc<RefCell<Record>>>,
 }
 
 impl Sat {
     /// Calls end without an answer when `meter` says no.
-    pub fn new(num_vertices: usize, seed: u64, meter: Meter) -> Self {
+    pub fn new(num_vertices: usize, seed: u64, meter: Meter, is_recorded: bool) -> Self {
         let callbacks = Callbacks {
             meter,
             conflicts: Rc::default(),
@@ -64,6 +65,10 @@ impl Sat {
         };
         let mut solver = CaDiCal::new();
         solver.set("seed", (seed % (1 << 30)) as i32);
+        let record: Option<Rc<RefCell<Record>>> = is_recorded.then(Rc::default);
+        if let Some(record) = &record {
+            solver.connect_proof_tracer1(Tracer(record.clone()), true, false);
+        }
         solver.resize(num_vertices as Literal);
         solver.connect_terminator(callbacks.clone());
         solver.connect_learner(callbacks.clone());
@@ -73,6 +78,7 @@ impl Sat {
             clauses: Vec::new(),
             callbacks,
             seed,
+            record,
         }
     }
 
@@ -84,7 +90,7 @@ impl Sat {
     /// A fresh solver with the same clauses, in which `units` hold. None if it is stopped.
     pub fn copy_with(&self, units: &[Literal]) -> Option<Self> {
         let meter = self.callbacks.meter.clone();
-        let mut copy = Self::new(self.variables as usize, self.seed, meter);
+        let mut copy = Self::new(self.variables as usize, self.seed, meter, false);
         units.iter().for_each(|&unit| copy.solver.clause1(unit));
         let clauses = self.clauses.split_inclusive(|&literal| literal == 0);
         for (count, clause) in clauses.enumerate() {
@@ -116,6 +122,9 @@ impl Sat {
         self.solver.limit("conflicts", conflicts);
         assumed.iter().for_each(|&one| self.solver.assume(one));
         let status = self.solver.solve();
+        if status == Status::UNSATISFIABLE && self.record.is_some() {
+            self.solver.conclude();
+        }
         let ([ticks, conflicts], rate) = (self.counts(), &self.callbacks.work_per_conflict);
         let charged = (conflicts - before[1]) * rate.get();
         rate.set((WORK_PER_TICK * ticks + 100 * FIRST_WORK_PER_CONFLICT) / (conflicts + 100));
@@ -148,7 +157,7 @@ mod tests {
 
     #[test]
     fn the_seed_reaches_the_solver_and_its_copies() {
-        let mut sat = Sat::new(3, 7, Rc::new(|_| true));
+        let mut sat = Sat::new(3, 7, Rc::new(|_| true), false);
         assert_eq!(sat.solver.get("seed"), 7);
         assert_eq!(sat.copy_with(&[1]).unwrap().solver.get("seed"), 7);
     }

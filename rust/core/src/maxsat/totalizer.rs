@@ -34,6 +34,18 @@ impl Totalizer {
         Self { nodes }
     }
 
+    /// The inputs below each node that has children, and its outputs. The root is last.
+    pub fn inner_nodes(&self) -> Vec<(Vec<Literal>, &[Literal])> {
+        let mut all: Vec<(Vec<Literal>, &[Literal])> = Vec::new();
+        for node in &self.nodes {
+            let below = |[left, right]: [usize; 2]| [&all[left].0[..], &all[right].0].concat();
+            let inputs = node.children.map_or_else(|| node.outputs.clone(), below);
+            all.push((inputs, &node.outputs));
+        }
+        all.retain(|(inputs, _)| inputs.len() > 1);
+        all
+    }
+
     /// A literal that is true if more than `count` inputs are, or none if there are not so many.
     pub fn more_than(&mut self, count: usize, sat: &mut Sat) -> Option<Literal> {
         for index in 0..self.nodes.len() {

@@ -8,6 +8,7 @@ mod instance;
 mod kernel;
 mod lifting;
 mod packing;
+mod replay;
 mod rule;
 mod rules;
 mod schedule;
@@ -22,6 +23,7 @@ mod trail;
 pub use kernel::{Kernel, kernelize};
 pub use lifting::{LiftError, Lifting, lift};
 pub use packing::{StarPacking, star_packing};
+pub(crate) use replay::replay;
 pub use rules::lp::fractional_matching;
 pub use rules::rule_names;
 pub use schedule::{Options, RuleStats};
@@ -39,6 +41,17 @@ pub struct Reduced {
     pub lifting: Lifting,
     /// If it is induced, some optimum of the input deletes these vertices.
     pub deleted: Vec<Vertex>,
+}
+
+/// The steps of [`reduce`], for a proof.
+pub(crate) fn steps(
+    problem: &Problem,
+    options: Options,
+    watch: &Watch,
+) -> Result<Vec<u32>, Interrupted> {
+    let mut scheduler = Scheduler::start(problem, options, watch)?;
+    scheduler.run()?;
+    Ok(scheduler.instance.into_trail().steps)
 }
 
 /// Runs the rules until none applies, or until the deadline of `watch`.

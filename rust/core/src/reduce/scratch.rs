@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::instance::Instance;
 use super::step::{Carried, Case, Inference, Kinds};
+use crate::budgets::certifying::priced_row;
 use crate::budgets::{BOLDNESS, Boldness, REACH, Reach, weighted};
 use crate::graph::Vertex;
 use crate::problem::Weight;
@@ -108,6 +109,8 @@ pub struct Scratch {
     pub work: usize,
     /// Which of the rules are switched on.
     pub enabled: Kinds,
+    /// Whether each step must have a short pseudo-Boolean proof.
+    pub provable: bool,
     /// The place in `BOLDNESS` that has been reached.
     pub level: usize,
     /// The same in `REACH`.
@@ -127,6 +130,15 @@ impl Scratch {
         match instance.is_unit() {
             true => BOLDNESS[self.level],
             false => weighted::BOLDNESS[self.level],
+        }
+    }
+
+    /// How many entries of a row a price may read, if it would like to read `wanted`.
+    #[inline]
+    pub fn most_priced(&self, instance: &Instance, wanted: usize) -> usize {
+        match self.provable {
+            true => wanted.min(priced_row(instance.top_capacity as usize)),
+            false => wanted,
         }
     }
 

@@ -29,6 +29,8 @@ pub enum Evidence {
     Tree,
     /// Cores that a SAT solver has refuted.
     Cores,
+    /// A proof that has been written for VeriPB.
+    Proof,
     /// The word of an outside engine.
     Claim,
 }

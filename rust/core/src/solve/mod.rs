@@ -8,9 +8,11 @@
 //! | `views.rs` | the input, its kernels and their components, each with a solution and a bound |
 //! | `scheduler.rs` | which method works next, and for how long |
 //! | `method.rs`, `methods/` | what a method sees and may do; the table of methods |
+//! | `certify.rs` | a run that ends in a proof for VeriPB |
 //! | `external.rs` | the port for outside engines |
 
 mod bound;
+mod certify;
 mod component;
 mod coroutine;
 mod external;
@@ -33,6 +35,7 @@ mod tests;
 mod views;
 
 pub use bound::{Bound, Contradiction, Evidence};
+pub use certify::Certify;
 pub use external::Task;
 pub use limits::{Limits, Status};
 pub use options::{OptionError, OptionInfo, Options};

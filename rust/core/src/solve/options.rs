@@ -90,6 +90,14 @@ impl Options {
         .collect()
     }
 
+    /// Whether the method of this name is switched on.
+    pub(super) fn runs(&self, name: &str) -> bool {
+        let is_on = |(entry, factor): &(Entry, f64)| {
+            entry.name == name && *factor > 0.0 && (self.exact || !entry.is_exact)
+        };
+        self.methods.iter().any(is_on)
+    }
+
     /// 0 switches off. For a method, another number multiplies its share of the work.
     pub fn set(&mut self, name: &str, value: f64) -> Result<(), OptionError> {
         let info = Self::table().into_iter().find(|info| info.name == name);

@@ -83,7 +83,7 @@ impl Observer for () {}
 /// One run on one problem. [`Self::run`] does all of it, and [`Self::step`] a round at a time.
 pub struct Solver {
     pub(super) search: Search,
-    deleted: Vec<Vertex>,
+    pub(super) deleted: Vec<Vertex>,
     total: Weight,
     threads: usize,
     /// The cores that an outside engine is using.
@@ -120,7 +120,7 @@ impl Solver {
         })
     }
 
-    fn input(&self) -> &Arc<Problem> {
+    pub(super) fn input(&self) -> &Arc<Problem> {
         &self.search.views[INPUT].problem
     }
 

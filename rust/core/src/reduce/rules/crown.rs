@@ -9,10 +9,12 @@ use crate::budgets::rules::CROWN_READS;
 use crate::graph::{Graph, Vertex};
 use crate::matching::Matching;
 use crate::problem::Problem;
+use crate::problem::Weight;
 use crate::reduce::instance::Instance;
 use crate::reduce::scratch::Scratch;
 use crate::reduce::snapshot::Snapshot;
 use crate::reduce::step::Step;
+use crate::veripb::{Constraint, Formula, Id};
 use crate::watch::{Pace, Watch};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -205,4 +207,33 @@ impl<'a> Candidate<'a> {
             }
         }
     }
+}
+
+/// Also for the LP rule and the paper's. Each star loses a vertex, and their sum pays for C.
+pub fn prove(formula: &mut Formula, mut stars: &[u32]) {
+    let (mut centres, mut leaves, mut payments) = (Vec::new(), Vec::new(), Vec::new());
+    while let Some(&x) = stars.first() {
+        let star;
+        (star, stars) = stars.split_at(formula.capacity(x) + 2);
+        let loss = Constraint::clause(star.iter().map(|&v| formula.x(v)));
+        let loss = formula.writer.rup(&loss);
+        payments.push((1, formula.until_end_of_step(loss)));
+        centres.push(x);
+        leaves.extend(&star[1..]);
+    }
+    trade(formula, &centres, &leaves, &payments);
+}
+
+/// Deletes `centres`. The sum of `payments` says that they and `leaves` lose as much as they weigh.
+pub fn trade(
+    formula: &mut Formula,
+    centres: &[Vertex],
+    leaves: &[Vertex],
+    payments: &[(Weight, Id)],
+) {
+    let paid = formula.writer.sum(payments, "");
+    formula.until_end_of_step(paid);
+    let all_deleted = Constraint::all(centres.iter().map(|&x| formula.x(x)));
+    formula.mend(&all_deleted, (leaves, centres), &[(None, paid)]);
+    formula.delete(centres);
 }

@@ -10,6 +10,7 @@ use crate::reduce::instance::Instance;
 use crate::reduce::lifting::Fate::{Deleted, Kept};
 use crate::reduce::scratch::Scratch;
 use crate::reduce::step::Step;
+use crate::veripb::Formula;
 
 pub fn apply(instance: &mut Instance, _: &mut Scratch, a: Vertex) -> bool {
     let Some((cycle, sides)) = find(instance, a) else {
@@ -79,4 +80,27 @@ fn outside(instance: &Instance, pair: [Vertex; 2], others: [Vertex; 2]) -> Optio
         }
     }
     Some(found)
+}
+
+pub fn prove(formula: &mut Formula, cycle: &[u32]) {
+    let pairs = [[cycle[0], cycle[2]], [cycle[1], cycle[3]]];
+    let sides = pairs.map(|pair| {
+        let mut side: Vec<Vertex> = pair.iter().flat_map(|&v| formula.neighbors(v)).collect();
+        side.retain(|v| !cycle.contains(v));
+        side.sort_unstable();
+        side.dedup();
+        side
+    });
+    for ([first, second], side) in pairs.into_iter().zip(&sides) {
+        for (kept, deleted) in [(first, second), (second, first)] {
+            formula.exchange(&[!formula.x(kept), formula.x(deleted)], &[deleted], side);
+        }
+    }
+    let none_kept: Vec<_> = cycle.iter().map(|&v| formula.x(v)).collect();
+    formula.exchange(&none_kept, &pairs[0], &sides[0]);
+    formula.pay(2, cycle, &cycle[..2]);
+    cycle.iter().for_each(|&v| formula.remove(v));
+    for &x in &sides[0] {
+        sides[1].iter().for_each(|&y| formula.join(x, y));
+    }
 }

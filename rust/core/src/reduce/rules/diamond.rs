@@ -4,12 +4,14 @@
 //! outside N(S) are the same two vertices of S, they can take the place of those two. That is an
 //! optimum without all of S, so the vertex that S grew from can be deleted.
 
+use super::chain;
 use super::unconfined::{self, IN_S, Probed, two_outside};
 use crate::budgets::rules::DIAMOND_CANDIDATES;
 use crate::graph::{NONE, Vertex};
 use crate::reduce::instance::Instance;
 use crate::reduce::scratch::{Border, Scratch};
 use crate::reduce::step::Step;
+use crate::veripb::Formula;
 
 pub fn apply(instance: &mut Instance, scratch: &mut Scratch, u: Vertex) -> bool {
     let probed = unconfined::probe(instance, scratch, u);
@@ -66,4 +68,13 @@ pub fn find_pair(instance: &Instance, probed: &mut Probed) -> Option<[Vertex; 2]
         }
     }
     None
+}
+
+pub fn prove(formula: &mut Formula, words: &[u32]) {
+    let (probe, pair) = words.split_at(words.len() - 2);
+    let mut kept = chain::supposed(probe[0], &probe[1..]);
+    let case: Vec<_> = kept.iter().map(|&s| !formula.x(s)).collect();
+    kept.retain(|&s| pair.iter().any(|&v| formula.adjacent(s, v)));
+    formula.exchange(&case, pair, &kept);
+    chain::prove(formula, probe);
 }

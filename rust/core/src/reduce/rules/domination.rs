@@ -5,11 +5,13 @@
 //! kept set holds a vertex x and c(x) + 1 of its neighbours. If each of those is u or dominated by
 //! u, an optimum that keeps u lacks one of the others, and can swap u for it.
 
-use crate::graph::Vertex;
+use super::chain::Supposition;
+use crate::graph::{NONE, Vertex};
 use crate::problem::has_room_to_replace;
 use crate::reduce::instance::Instance;
 use crate::reduce::scratch::{Marks, Scratch};
 use crate::reduce::step::Step;
+use crate::veripb::Formula;
 
 const NEIGHBOR: u32 = 1;
 /// u itself, or a neighbour that it dominates.
@@ -90,4 +92,11 @@ pub fn find_centre(instance: &Instance, scratch: &mut Scratch, u: Vertex) -> Opt
     let is_centre =
         |&x: &Vertex| instance.neighbors(x).filter(yields).count() > instance.capacity(x) as usize;
     centre.or_else(|| dominated.iter().copied().find(is_centre))
+}
+
+pub fn prove(formula: &mut Formula, words: &[u32]) {
+    let (u, x) = (words[0], words[1]);
+    let star: Vec<Vertex> = [x].into_iter().chain(formula.neighbors(x)).collect();
+    Supposition::new(formula, &[u], NONE).refute(formula, u, &star, formula.capacity(x) + 2);
+    formula.delete(&[u]);
 }

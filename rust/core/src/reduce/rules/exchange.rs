@@ -22,9 +22,13 @@ pub fn apply(instance: &mut Instance, scratch: &mut Scratch, u: Vertex) -> bool 
     }
     let mut neighbors = std::mem::take(&mut scratch.neighbors);
     let mut amounts = std::mem::take(&mut scratch.amounts);
-    let mut price = Price::new(instance, &mut amounts, PROBE_WORK);
+    let most_read = scratch.most_priced(instance, PROBE_WORK);
+    let (mut price, provable) = (
+        Price::new(instance, &mut amounts, most_read),
+        scratch.provable,
+    );
     let refuted = Probe::refutes(instance, scratch, u, |probe, s, _| {
-        let refuted = try_swaps(probe, s, &mut price, &mut neighbors);
+        let refuted = try_swaps(probe, s, &mut price, &mut neighbors, provable);
         probe.spend(std::mem::take(&mut price.work));
         refuted
     });
@@ -42,14 +46,21 @@ pub fn apply(instance: &mut Instance, scratch: &mut Scratch, u: Vertex) -> bool 
 }
 
 /// Draws what follows from swapping `s` for each neighbour. True on a contradiction.
-fn try_swaps(probe: &mut Probe, s: Vertex, price: &mut Price, buffer: &mut Vec<Neighbor>) -> bool {
+fn try_swaps(
+    probe: &mut Probe,
+    s: Vertex,
+    price: &mut Price,
+    buffer: &mut Vec<Neighbor>,
+    provable: bool,
+) -> bool {
     let instance = probe.instance;
     probe.mark_near(s);
     instance.neighbors(s).any(|v| {
         instance.weight(v) >= instance.weight(s)
             && instance.degree(v) <= instance.degree(s) + EXCHANGE_DEGREE
             && probe.labels.get(v) & IN_S == 0
-            && needed(probe, s, v, price, buffer).is_some_and(|x| probe.infer(s, Some(v), x))
+            && needed(probe, s, v, price, buffer, provable)
+                .is_some_and(|x| probe.infer(s, Some(v), x))
     })
 }
 
@@ -60,6 +71,7 @@ fn needed(
     v: Vertex,
     price: &mut Price,
     around: &mut Vec<Neighbor>,
+    provable: bool,
 ) -> Option<Vertex> {
     let (instance, labels) = (probe.instance, &*probe.labels);
     let spare = instance.weight(v) - instance.weight(s);
@@ -103,6 +115,10 @@ fn needed(
         shared += u32::from(y.is_shared);
         !y.is_shared || shared <= probe.room(s)
     });
+    // Which of them would have to go depends on the solution, and a proof needs a case for each.
+    if provable && around.len() < before && around.len() > capacity {
+        return None;
+    }
     let total = sure
         + around
             .iter()

@@ -8,6 +8,7 @@ use crate::reduce::instance::Instance;
 use crate::reduce::lifting::Fate::{Deleted, Kept};
 use crate::reduce::scratch::Scratch;
 use crate::reduce::step::Step;
+use crate::veripb::Formula;
 
 /// `v` has degree 2.
 #[inline]
@@ -33,4 +34,14 @@ pub fn apply(instance: &mut Instance, scratch: &mut Scratch, v: Vertex) -> bool 
     instance.remove(v);
     instance.merge(w, u, &mut scratch.lists[0]);
     true
+}
+
+pub fn prove(formula: &mut Formula, words: &[u32]) {
+    let (v, u, w) = (words[0], words[1], words[2]);
+    for (deleted, other) in [(u, w), (w, u)] {
+        formula.exchange(&[formula.x(v), formula.x(deleted)], &[v], &[other]);
+    }
+    formula.pay(1, &[v, w], &[]);
+    formula.remove(v);
+    formula.merge(w, u);
 }

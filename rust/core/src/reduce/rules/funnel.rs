@@ -4,11 +4,13 @@
 //! its place. So the common neighbours go, and all the other neighbours of u or all those of v must
 //! go too. Edges between the two sets say just that.
 
+use super::simplicial::swap_into;
 use crate::graph::{NONE, Vertex};
 use crate::reduce::instance::Instance;
 use crate::reduce::lifting::Fate::{Deleted, Kept};
 use crate::reduce::scratch::{Marks, Scratch};
 use crate::reduce::step::Step;
+use crate::veripb::Formula;
 
 pub fn apply(instance: &mut Instance, scratch: &mut Scratch, v: Vertex) -> bool {
     let boldness = scratch.boldness(instance);
@@ -89,4 +91,19 @@ fn find_spout(
         }
     }
     (spout != NONE && total == 2 * most).then_some(spout)
+}
+
+pub fn prove(formula: &mut Formula, words: &[u32]) {
+    let (v, u) = (words[0], words[1]);
+    let clique: Vec<Vertex> = formula.neighbors(v).filter(|&x| x != u).collect();
+    swap_into(formula, &[formula.x(v), formula.x(u)], v, &clique);
+    formula.pay(1, words, &[]);
+    let (common, near): (Vec<_>, Vec<_>) = clique.iter().partition(|&&x| formula.adjacent(x, u));
+    common.iter().for_each(|&x| formula.delete(&[x]));
+    formula.remove(v);
+    let far: Vec<Vertex> = formula.neighbors(u).collect();
+    formula.remove(u);
+    for x in near {
+        far.iter().for_each(|&y| formula.join(x, y));
+    }
 }

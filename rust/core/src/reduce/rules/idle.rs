@@ -7,6 +7,7 @@
 use crate::graph::Vertex;
 use crate::reduce::instance::Instance;
 use crate::reduce::step::Step;
+use crate::veripb::Formula;
 
 /// `v` must be safe. Returns whether it was kept.
 #[inline]
@@ -30,4 +31,13 @@ pub fn keep_isolated(instance: &mut Instance) {
             apply(instance, v);
         }
     }
+}
+
+/// No row changes, since safe vertices have none.
+pub fn prove(formula: &mut Formula, words: &[u32]) {
+    formula.loosen(words[0]);
+}
+
+pub fn prove_isolated(formula: &mut Formula, words: &[u32]) {
+    formula.keep(words[0]);
 }

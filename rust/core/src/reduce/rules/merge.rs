@@ -8,6 +8,7 @@ use crate::reduce::instance::Instance;
 use crate::reduce::lifting::Fate::Kept;
 use crate::reduce::scratch::Scratch;
 use crate::reduce::step::Step;
+use crate::veripb::{Constraint, Formula};
 
 pub fn apply(instance: &mut Instance, scratch: &mut Scratch, v: Vertex) -> bool {
     let degree = instance.degree(v);
@@ -44,4 +45,15 @@ pub fn apply(instance: &mut Instance, scratch: &mut Scratch, v: Vertex) -> bool 
     instance.reweigh(u, instance.weight(u) + instance.weight(v));
     instance.remove(v);
     true
+}
+
+pub fn prove(formula: &mut Formula, words: &[u32]) {
+    let (u, v) = (words[0], words[1]);
+    for (kept, deleted) in [(u, v), (v, u)] {
+        formula.exchange(&[!formula.x(kept), formula.x(deleted)], &[deleted], &[]);
+    }
+    let moved = formula.weight(v);
+    let zero = Constraint::new([(moved, formula.x(u)), (-moved, formula.x(v))], 0);
+    formula.rebalance(&zero, &[], &|_, _| false);
+    formula.remove(v);
 }

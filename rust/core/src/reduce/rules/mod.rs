@@ -1,5 +1,6 @@
 //! The rules, one a file, and the table that the scheduler runs from the top.
 
+mod chain;
 mod components;
 mod crown;
 mod desk;
@@ -37,6 +38,7 @@ use super::rule::Opening::{If, InBulk};
 use super::rule::Rule;
 use super::rule::Scope::{Around, Changed, Nested, Settle, SizeBound, Trial, Whole};
 use super::step::Kind::{self, *};
+use crate::veripb::Formula;
 
 /// Cheapest first. Overdrawn is part of `Instance::keep`, since no rule may run before it.
 #[rustfmt::skip]
@@ -73,6 +75,46 @@ pub const RULES: &[Rule] = &[
     Rule::new("forcing", &[Forcing], &[Plain], SizeBound),
     Rule::new("paper", &[Paper], &[Plain], SizeBound),
 ];
+
+/// Writes the proof of a step with these words, and takes the step.
+type Prove = fn(&mut Formula, &[u32]);
+
+/// The steps that have a pseudo-Boolean proof, the commonest first.
+const PROOFS: &[(Kind, Prove)] = &[
+    (Simplicial, simplicial::prove),
+    (Overdrawn, settle::prove_overdrawn),
+    (Isolated, idle::prove_isolated),
+    (Idle, idle::prove),
+    (Fold, fold::prove),
+    (Worth, worth::prove),
+    (Surplus, surplus::prove),
+    (Sets, sets::proof::prove),
+    (Funnel, funnel::prove),
+    (Probing, chain::prove),
+    (Exchange, chain::prove),
+    (Domination, domination::prove),
+    (Struction, struction::prove),
+    (Diamond, diamond::prove),
+    (Desk, desk::prove),
+    (Path, path::prove),
+    (Twin, twin::prove),
+    (Merge, merge::prove),
+    (Lp, crown::prove),
+    (Crown, crown::prove),
+    (Shares, shares::prove),
+    (Given, settle::prove_given),
+    (Worthless, worth::prove_worthless),
+];
+
+pub fn prover_of(kind: u32) -> Option<Prove> {
+    let entry = PROOFS.iter().find(|entry| entry.0 as u32 == kind);
+    entry.map(|entry| entry.1)
+}
+
+/// Growth takes only the steps of other rules.
+pub fn is_provable(rule: &Rule) -> bool {
+    (rule.kinds.iter()).all(|&kind| kind == Growth || prover_of(kind as u32).is_some())
+}
 
 /// The name of each rule, and whether it is only for weights or pins.
 pub fn rule_names() -> impl Iterator<Item = (&'static str, bool)> {

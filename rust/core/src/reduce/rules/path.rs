@@ -8,6 +8,7 @@ use crate::graph::Vertex;
 use crate::reduce::instance::Instance;
 use crate::reduce::lifting::Fate::{Deleted, Kept};
 use crate::reduce::step::Step;
+use crate::veripb::Formula;
 
 #[inline]
 fn is_inner(instance: &Instance, v: Vertex) -> bool {
@@ -46,4 +47,18 @@ fn shorten(instance: &mut Instance, b: Vertex) -> bool {
     }
     instance.link(u, w);
     true
+}
+
+/// The inner vertices are made to follow the ends, as they do in lifting.
+pub fn prove(formula: &mut Formula, words: &[u32]) {
+    let (a, b, c) = (words[0], words[1], words[2]);
+    let [u, w] = [a, c].map(|inner| formula.neighbors(inner).find(|&end| end != b).unwrap_or(b));
+    let [xa, xc, xu, xw] = [a, c, u, w].map(|v| formula.x(v));
+    formula.exchange(&[!xu, !xw, xa], &[a, b], &[u, c]);
+    formula.exchange(&[!xu, !xw, xc], &[b, c], &[w, a]);
+    formula.impose(&[xu], &[a, b], &[c]);
+    formula.impose(&[!xu, xw], &[b, c], &[a]);
+    formula.pay(1, words, &[u, w]);
+    words.iter().for_each(|&inner| formula.remove(inner));
+    formula.join(u, w);
 }

@@ -7,6 +7,7 @@ use crate::graph::Vertex;
 use crate::reduce::instance::{Instance, fetch};
 use crate::reduce::scratch::Scratch;
 use crate::reduce::step::Kind;
+use crate::veripb::Formula;
 use crate::watch::{Pace, Stopped, Watch};
 
 /// The work of looking at one vertex.
@@ -164,4 +165,14 @@ fn visit_with_weights(instance: &mut Instance, scratch: &mut Scratch, v: Vertex)
         2 if enabled.has(Kind::Sets) => scratch.foldable.push(v),
         _ => {}
     }
+}
+
+/// The model has a unit for a vertex that the caller deletes.
+pub fn prove_given(formula: &mut Formula, words: &[u32]) {
+    formula.delete(words);
+}
+
+/// `Formula::keep` has deleted it already.
+pub fn prove_overdrawn(formula: &mut Formula, words: &[u32]) {
+    debug_assert!(!formula.is_live(words[0]));
 }

@@ -7,7 +7,7 @@
 //! At d = 0 one flow in the double cover finds the best C, around the critical independent set of
 //! Butenko and Trukhanov. Otherwise C starts as a whole solution and shrinks, as in the crown rule.
 
-use super::crown::{Candidate, Role};
+use super::crown::{Candidate, Role, trade};
 use crate::budgets::schedule::SIZE_FLOOR;
 use crate::budgets::weighted::FLOW_READS;
 use crate::graph::Vertex;
@@ -17,6 +17,7 @@ use crate::reduce::instance::Instance;
 use crate::reduce::scratch::Scratch;
 use crate::reduce::snapshot::Snapshot;
 use crate::reduce::step::{Share, Step};
+use crate::veripb::{Constraint, Formula};
 use crate::watch::{Pace, Stopped, Watch};
 
 pub fn apply(instance: &mut Instance, snapshot: &Snapshot, _: &mut Scratch, watch: &Watch) {
@@ -140,4 +141,37 @@ fn drop_light_centres(
         }
     }
     Ok(any)
+}
+
+pub fn prove(formula: &mut Formula, words: &[u32]) {
+    let mut words = words.iter().copied();
+    let (mut centres, mut leaves, mut payments) = (Vec::new(), Vec::new(), Vec::new());
+    while let (Some(x), Some(count)) = (words.next(), words.next()) {
+        let mut shares = Vec::new();
+        while shares.len() < count as usize
+            && let (Some(leaf), Some(len)) = (words.next(), words.next())
+        {
+            let parts = (0..len).zip(&mut words);
+            let share = parts.map(|(place, part)| Weight::from(part) << (32 * place));
+            shares.push((share.sum::<Weight>(), formula.x(leaf)));
+            leaves.push(leaf);
+        }
+        shares.sort_unstable_by_key(|share| -share.0);
+        // A kept x keeps c(x) leaves at most. The share after the c(x) largest is the price of one.
+        let price = shares.get(formula.capacity(x)).map_or(1, |share| share.0);
+        let lost = shares.len().saturating_sub(formula.capacity(x));
+        let count = Constraint::at_least(lost, shares.iter().map(|share| share.1));
+        let (excuse, row) = ([formula.x(x)], formula.row(x));
+        let count = formula.writer.follow(&count.unless(excuse), row.as_slice());
+        let payment = Constraint::new(shares, formula.weight(x)).unless(excuse);
+        let payment = formula.writer.refute(&payment, |writer, negation| {
+            writer.sum(&[(1, negation), (price.max(1), count)], "");
+        });
+        formula.until_end_of_step(count);
+        payments.push((1, formula.until_end_of_step(payment)));
+        centres.push(x);
+    }
+    leaves.sort_unstable();
+    leaves.dedup();
+    trade(formula, &centres, &leaves, &payments);
 }

@@ -9,6 +9,7 @@ use crate::graph::Vertex;
 use crate::reduce::instance::Instance;
 use crate::reduce::scratch::Scratch;
 use crate::reduce::step::Step;
+use crate::veripb::{Formula, Literal};
 
 #[inline]
 fn keep(instance: &mut Instance, v: Vertex) -> bool {
@@ -95,4 +96,23 @@ pub fn apply(instance: &mut Instance, scratch: &mut Scratch, v: Vertex) -> bool 
         }
     }
     true
+}
+
+pub fn prove(formula: &mut Formula, words: &[u32]) {
+    let v = words[0];
+    let clique: Vec<Vertex> = formula.neighbors(v).collect();
+    if !formula.is_pinned(v) && !clique.iter().chain([&v]).all(|&u| formula.is_safe(u)) {
+        swap_into(formula, &[formula.x(v)], v, &clique);
+    }
+    formula.keep(v);
+}
+
+/// Rules out a `case` in which `v` is deleted, and has no kept neighbour outside `clique`.
+pub fn swap_into(formula: &mut Formula, case: &[Literal], v: Vertex, clique: &[Vertex]) {
+    let (last, others) = clique.split_at(clique.len().min(1));
+    for &u in others {
+        formula.exchange(&[case, &[!formula.x(u)]].concat(), &[v], &[u]);
+    }
+    // Whether this one is kept or not, no other is.
+    formula.exchange(case, &[v], last);
 }

@@ -7,10 +7,12 @@
 
 use crate::budgets::rules::STRUCTION_ROW;
 use crate::graph::Vertex;
+use crate::problem::Weight;
 use crate::reduce::instance::Instance;
 use crate::reduce::lifting::Fate::{Deleted, Kept};
 use crate::reduce::scratch::Scratch;
 use crate::reduce::step::Step;
+use crate::veripb::{Constraint, Formula};
 
 const MOST_NEIGHBORS: usize = 32;
 
@@ -131,4 +133,39 @@ pub fn carry_out(instance: &mut Instance, scratch: &mut Scratch, plan: &Plan) {
         let with_a = pairs.iter().filter(|pair| pair.1.contains(&k));
         instance.decide(Deleted(a), with_a.map(|pair| Deleted(pair.0)));
     }
+}
+
+/// vᵢⱼ is defined as kept if aᵢ is the first kept neighbour, and aⱼ is kept too.
+pub fn prove(formula: &mut Formula, closed: &[u32]) {
+    let (v, neighbors) = (closed[0], &closed[1..]);
+    let none_kept: Vec<_> = closed.iter().map(|&a| formula.x(a)).collect();
+    formula.exchange(&none_kept, &[v], &[]);
+    let mut pairs = Vec::new();
+    for (i, &first) in neighbors.iter().enumerate() {
+        for &second in &neighbors[i + 1..] {
+            if !formula.adjacent(first, second) {
+                let both = [!formula.x(first), !formula.x(second)];
+                let x = formula.define(&[&none_kept[1..=i], &both].concat());
+                pairs.push((formula.create(x, None), [first, second]));
+            }
+        }
+    }
+    let new = pairs.iter().map(|pair| (1, formula.x(pair.0)));
+    let terms = new.chain(none_kept.iter().map(|&x| (-1, x)));
+    let zero = Constraint::new(terms, pairs.len() as Weight - neighbors.len() as Weight);
+    formula.rebalance(&zero, closed, &|_, _| false);
+    let mut edges = Vec::new();
+    for (count, &(created, [i, j])) in pairs.iter().enumerate() {
+        let around = formula.neighbors(i).chain(formula.neighbors(j));
+        let earlier = pairs[..count].iter();
+        let clashing = earlier.filter(|&&(_, [k, l])| k != i || formula.adjacent(j, l));
+        let others = around.filter(|x| !closed.contains(x));
+        edges.extend(
+            others
+                .chain(clashing.map(|pair| pair.0))
+                .map(|x| [created, x]),
+        );
+    }
+    closed.iter().for_each(|&a| formula.remove(a));
+    edges.into_iter().for_each(|[u, w]| formula.join(u, w));
 }

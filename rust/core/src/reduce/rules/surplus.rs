@@ -4,12 +4,15 @@
 //! heavy: one of those is missing, and can take its place. So such a leaf is kept exactly if u is
 //! not. Either way the lesser of the two weights is paid, and only the difference is left to decide.
 
+use super::price;
 use crate::graph::Vertex;
 use crate::problem::Weight;
 use crate::reduce::instance::Instance;
 use crate::reduce::lifting::Fate::{Deleted, Kept};
 use crate::reduce::scratch::Scratch;
 use crate::reduce::step::Step;
+use crate::veripb::{Constraint, Formula};
+use rustc_hash::FxHashSet;
 
 /// `v` has degree 1.
 #[inline]
@@ -62,5 +65,39 @@ fn pass_on(instance: &mut Instance, u: Vertex, leaves: &[Vertex]) {
             instance.remove(v);
         }
         instance.reweigh(u, instance.weight(u) - weight);
+    }
+}
+
+pub fn prove(formula: &mut Formula, words: &[u32]) {
+    let (u, leaves) = (words[0], &words[1..]);
+    let (xu, capacity) = (formula.x(u), formula.capacity(u));
+    let mut swapped = leaves.to_vec();
+    swapped.retain(|&v| formula.capacity(v) > 0 && capacity > 0);
+    if !swapped.is_empty() {
+        let surplus: FxHashSet<_> = leaves.iter().collect();
+        let is_set_aside =
+            |v: &Vertex| formula.degree(*v) == 1 && formula.is_safe(*v) && !surplus.contains(v);
+        let mut heavier: Vec<Vertex> = formula.neighbors(u).filter(is_set_aside).collect();
+        heavier.sort_by_key(|&v| -price::weight(formula, v));
+        for v in swapped {
+            let xv = formula.x(v);
+            for &other in heavier.iter().take(capacity) {
+                formula.exchange(&[!xu, !xv, formula.x(other)], &[other], &[v]);
+            }
+            formula.infer(&Constraint::clause([xu, xv]));
+        }
+    }
+    let weight: Weight = leaves.iter().map(|&v| formula.weight(v)).sum();
+    if formula.is_pinned(u) {
+        formula.delete(leaves);
+    } else if weight >= formula.weight(u) {
+        formula.exchange(&[!xu], leaves, &[u]);
+        formula.delete(&[u]);
+    } else {
+        formula.impose(&[xu], leaves, &[]);
+        let terms = leaves.iter().map(|&v| (formula.weight(v), formula.x(v)));
+        let paid = Constraint::new(terms.chain([(weight, xu)]), weight);
+        formula.rebalance(&paid.reversed(), &[u], &|_, _| false);
+        leaves.iter().for_each(|&v| formula.remove(v));
     }
 }

@@ -10,6 +10,7 @@ use crate::reduce::instance::Instance;
 use crate::reduce::lifting::Fate::{Deleted, Kept};
 use crate::reduce::scratch::Scratch;
 use crate::reduce::step::Step;
+use crate::veripb::Formula;
 
 pub fn apply(instance: &mut Instance, scratch: &mut Scratch, v: Vertex) -> bool {
     if instance.degree(v) != 3 {
@@ -45,4 +46,21 @@ pub fn apply(instance: &mut Instance, scratch: &mut Scratch, v: Vertex) -> bool 
         instance.merge(other, a, &mut scratch.lists[0]);
     }
     true
+}
+
+pub fn prove(formula: &mut Formula, words: &[u32]) {
+    let (twins, a) = (&words[..2], words[2]);
+    let three: Vec<Vertex> = formula.neighbors(twins[0]).collect();
+    for &twin in twins {
+        for &t in &three {
+            formula.exchange(&[formula.x(twin), formula.x(t)], twins, &three);
+        }
+    }
+    if (three.iter()).any(|&s| three.iter().any(|&t| formula.adjacent(s, t))) {
+        return three.iter().for_each(|&t| formula.delete(&[t]));
+    }
+    let others: Vec<Vertex> = three.into_iter().filter(|&t| t != a).collect();
+    formula.pay(2, &[twins, &others].concat(), &[a]);
+    twins.iter().for_each(|&twin| formula.remove(twin));
+    others.iter().for_each(|&other| formula.merge(other, a));
 }

@@ -4,12 +4,14 @@
 //! own limit then needs no more thought if it is safe, or has capacity 0 and so no kept neighbour.
 //! A pinned vertex is worth any price, and one of weight 0 or less is not worth keeping at all.
 
+use super::chain::Supposition;
 use super::price::Price;
 use crate::budgets::weighted::SETTLING_ROW;
-use crate::graph::Vertex;
+use crate::graph::{NONE, Vertex};
 use crate::reduce::instance::Instance;
 use crate::reduce::scratch::Scratch;
 use crate::reduce::step::Step;
+use crate::veripb::Formula;
 
 /// Leaves only positive weights, as all other rules require, and no pin where all capacities are 0.
 pub fn prepare(instance: &mut Instance) {
@@ -65,6 +67,7 @@ fn is_worth_it(
         return false;
     }
     instance.tidy(v);
+    let most_read = scratch.most_priced(instance, most_read);
     let mut price = Price::new(instance, &mut scratch.amounts, most_read);
     let (mut left, is_safe) = (instance.weight(v), instance.is_safe(v));
     let is_paid = instance.is_pinned(v)
@@ -78,4 +81,17 @@ fn is_worth_it(
         });
     instance.spend(price.work);
     is_paid
+}
+
+pub fn prove(formula: &mut Formula, words: &[u32]) {
+    let v = words[0];
+    if !formula.is_pinned(v) {
+        Supposition::new(formula, &[], NONE).admit(formula, None, v);
+    }
+    formula.keep(v);
+}
+
+pub fn prove_worthless(formula: &mut Formula, words: &[u32]) {
+    formula.impose(&[], &[], words);
+    formula.delete(words);
 }

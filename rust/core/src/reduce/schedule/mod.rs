@@ -79,6 +79,7 @@ impl<'a> Scheduler<'a> {
             watch,
             scratch: Scratch {
                 enabled,
+                provable: options.provable,
                 ..Scratch::default()
             },
             agenda: Agenda::new(RULES.len()),
@@ -163,6 +164,7 @@ impl<'a> Scheduler<'a> {
     fn forget_vertices(&mut self) {
         self.scratch = Scratch {
             enabled: self.scratch.enabled,
+            provable: self.scratch.provable,
             level: self.scratch.level,
             stage: self.scratch.stage,
             ..Scratch::default()

@@ -3,7 +3,7 @@
 use crate::graph::Vertex;
 use crate::reduce::instance::Instance;
 use crate::reduce::rule::{Need, Rule};
-use crate::reduce::rules::RULES;
+use crate::reduce::rules::{RULES, is_provable};
 use crate::reduce::step::Kinds;
 
 /// Which rules run, and how hard they try.
@@ -21,6 +21,8 @@ pub struct Options<'a> {
     pub without: &'a [&'a str],
     /// No rule gets another turn after this much work.
     pub most_work: Option<usize>,
+    /// Takes only steps that have a short pseudo-Boolean proof.
+    pub provable: bool,
 }
 
 impl Options<'_> {
@@ -49,6 +51,7 @@ impl Options<'_> {
         };
         let rules = RULES
             .iter()
+            .filter(|rule| !self.provable || is_provable(rule))
             .filter(|rule| is_asked(rule) && rule.needs.iter().all(is_met));
         rules.flat_map(|rule| rule.kinds).copied().collect()
     }

@@ -8,6 +8,8 @@
 //! With no such set this is neighbourhood removal. With single vertices it is the simplicial
 //! transfer, and at degree 2 it is the weighted folds.
 
+pub mod proof;
+
 use crate::budgets::weighted::{SET_NODES, SETS_BEFORE_PRUNING};
 use crate::exact::Bits;
 use crate::graph::{NONE, Vertex};
