@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 import numpy as np
 
 from ._draw import drawing
+from ._input import pickling
 from ._input.arguments import Loops, check_integer, check_progress, check_time_limit, describe
 from ._input.arrays import Words
 from ._input.instance import Instance, Weight
@@ -44,6 +45,28 @@ class Plex:
     _exact: ClassVar[ExactWeights | None] = None
     _status: ClassVar[str] = "stopped"
     _stats: ClassVar[Mapping[str, MethodStats]] = {}
+
+    def __getstate__(self) -> pickling.State:
+        return pickling.versioned(
+            vertices=self.vertices,
+            upper_bound=self.upper_bound,
+            source=self._source,
+            exact=self._exact and tuple(self._exact),
+            status=self._status,
+            stats={name: tuple(row) for name, row in self._stats.items()},
+        )
+
+    def __setstate__(self, state: pickling.State) -> None:
+        if pickling.is_versioned(state):
+            state = {
+                "vertices": state["vertices"],
+                "upper_bound": state["upper_bound"],
+                "_source": state["source"],
+                "_exact": state["exact"] and ExactWeights(*state["exact"]),
+                "_status": state["status"],
+                "_stats": {name: MethodStats(*row) for name, row in state["stats"].items()},
+            }
+        vars(self).update(state)
 
     @property
     def size(self) -> int:

@@ -35,20 +35,39 @@ impl Points<'_> {
         radius: f64,
         pace: &mut Pace,
     ) -> Result<Vec<[Vertex; 2]>, Stopped> {
-        let row = |v: Vertex| &self.coordinates[v as usize * self.dimension..][..self.dimension];
-        let mut close = Vec::with_capacity(pairs.size_hint().0);
-        for [u, v] in pairs {
-            pace.spend(self.dimension)?;
-            if row(u) == row(v) || metric.distance(row(u), row(v)) <= radius {
-                close.push([u, v]);
-            }
+        if (metric, self.dimension) == (Metric::Euclidean, 2) {
+            // In the plane the loops over coordinates would cost more than the distance.
+            let (rows, _) = self.coordinates.as_chunks::<2>();
+            let apart = |[u, v]: [Vertex; 2]| {
+                Metric::Euclidean.distance(&rows[u as usize], &rows[v as usize])
+            };
+            return filtered(pairs, |pair| apart(pair) <= radius, 2, pace);
         }
-        Ok(close)
+        let row = |v: Vertex| &self.coordinates[v as usize * self.dimension..][..self.dimension];
+        let is_close =
+            |[u, v]: [Vertex; 2]| row(u) == row(v) || metric.distance(row(u), row(v)) <= radius;
+        filtered(pairs, is_close, self.dimension, pace)
     }
 }
 
+fn filtered(
+    pairs: impl Iterator<Item = [Vertex; 2]>,
+    is_close: impl Fn([Vertex; 2]) -> bool,
+    work_each: usize,
+    pace: &mut Pace,
+) -> Result<Vec<[Vertex; 2]>, Stopped> {
+    let mut close = Vec::with_capacity(pairs.size_hint().0);
+    for pair in pairs {
+        pace.spend(work_each)?;
+        if is_close(pair) {
+            close.push(pair);
+        }
+    }
+    Ok(close)
+}
+
 impl Metric {
-    #[inline]
+    #[inline(always)]
     fn distance(self, x: &[f64], y: &[f64]) -> f64 {
         let both = || x.iter().zip(y);
         let apart = || both().map(|(a, b)| (a - b) * (a - b)).sum::<f64>().sqrt();
