@@ -117,6 +117,13 @@ def test_a_solver_on_standard_input_and_output(bench):
     assert "last words" not in bench.err
 
 
+def test_a_command_proves_the_optimum_only_if_it_is_said_to_be_exact(bench):
+    assert bench.run(stubborn(), *bench.command("exact"), "--exact") == 3
+    assert not bench.out and "--exact-command" in bench.err
+    assert bench.run(stubborn(), *bench.command("exact"), "--exact", "--exact-command") == 0
+    assert len(bench.cover()) == len(minimum_cover(stubborn()))
+
+
 def test_a_solver_on_files_in_other_formats(bench):
     command = bench.command("kamis", "{input}", "--output={output}")
     assert bench.run(reducible(), *command, "--to", "metis", "--solution-format", "kamis") == 0

@@ -207,6 +207,10 @@ pub mod annealing {
     /// before. It is cold after this share of that time.
     pub const LAST_ROUND_GROWTH: f64 = 16.0;
     pub const LAST_ROUND_SHARE: f64 = 0.97;
+    /// Where the gap is this share of the solution, no proof is near, and the share grows so many
+    /// times.
+    pub const FAR_GAP: f64 = 0.02;
+    pub const FAR_HOPE: f64 = 2.5;
     /// How far cooled the annealing of a good solution starts.
     pub const POLISH_FROM: f64 = 0.3;
     /// The sweeps of guided annealing, which grow.
@@ -306,6 +310,8 @@ pub mod maxsat {
     /// That solver first simplifies, and walks for about a third of its turn.
     pub const SIMPLIFYING_ROUNDS: i32 = 3;
     pub const CONFLICTS_PER_WALK: i32 = 400;
+    /// The length of a first walk. By default it is 0.
+    pub const WALK_TICKS: i32 = 300_000;
     /// The soft literals that are tried to be left out of a core, and the conflicts of each try.
     pub const SHRINKING_TRIES: usize = 200;
     pub const SHRINKING_CONFLICTS: i32 = 1000;

@@ -147,10 +147,11 @@ impl Counted {
     fn sweep_inlined(&mut self, vertices: Range<Vertex>, cooled: Option<f64>) {
         let heat = cooled.map_or(0.0, |cooled| HOT * (self.cold / HOT).powf(cooled));
         let threshold = (heat * f64::from(u32::MAX)) as u32;
-        self.work += vertices.len() / 2;
+        self.work += 8 + vertices.len() / 8;
         for v in vertices {
             let room = self.room[v as usize];
             if (DELETED - 2..0).contains(&room) {
+                self.work += 2;
                 let draw = self.rng.u32(..);
                 // Always swapping would move a chain of vertices back and forth in step.
                 let evictions = if draw < threshold {

@@ -8,8 +8,8 @@ use cadical_sys::{CaDiCal, Learner, Status, Terminator};
 pub use super::record::Literal;
 use super::record::{Record, Tracer};
 use crate::budgets::maxsat::{
-    FIRST_WORK_PER_CONFLICT, SIMPLIFYING_ROUNDS, WORK_PER_CLAUSE, WORK_PER_POLL, WORK_PER_TICK,
-    WORK_PER_VARIABLE,
+    FIRST_WORK_PER_CONFLICT, SIMPLIFYING_ROUNDS, WALK_TICKS, WORK_PER_CLAUSE, WORK_PER_POLL,
+    WORK_PER_TICK, WORK_PER_VARIABLE,
 };
 use crate::graph::{Graph, Vertex};
 
@@ -65,6 +65,7 @@ impl Sat {
         };
         let mut solver = CaDiCal::new();
         solver.set("seed", (seed % (1 << 30)) as i32);
+        solver.set("walkmineff", WALK_TICKS);
         let record: Option<Rc<RefCell<Record>>> = is_recorded.then(Rc::default);
         if let Some(record) = &record {
             solver.connect_proof_tracer1(Tracer(record.clone()), true, false);

@@ -61,6 +61,8 @@ pub struct Entry {
     pub is_exact: bool,
     /// Whether it can use several cores in one turn.
     pub is_parallel: bool,
+    /// The copies of it for each core, which differ in their seeds. There is at least one.
+    pub copies: f64,
     /// Whether it may need a thread to pause in, so that few can be under way at once.
     pub has_thread: bool,
 }
@@ -83,6 +85,7 @@ impl Entry {
             sites: &Site::MAIN,
             is_exact: false,
             is_parallel: false,
+            copies: 0.0,
             has_thread: false,
         }
     }
@@ -101,6 +104,10 @@ impl Entry {
 
     pub const fn on(self, sites: &'static [Site]) -> Self {
         Self { sites, ..self }
+    }
+
+    pub const fn copied(self, copies: f64) -> Self {
+        Self { copies, ..self }
     }
 
     pub const fn exact(mut self) -> Self {

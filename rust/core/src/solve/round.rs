@@ -21,6 +21,7 @@ use crate::problem::Weight;
 /// The state of a search between two rounds.
 pub struct Search {
     pub options: Options,
+    pub threads: usize,
     pub views: Views,
     pub scheduler: Scheduler,
     pub stats: Stats,
@@ -49,8 +50,9 @@ struct Run {
 }
 
 impl Search {
-    pub fn new(views: Views, options: Options) -> Self {
+    pub fn new(views: Views, options: Options, threads: usize) -> Self {
         Self {
+            threads,
             options,
             views,
             scheduler: Scheduler::default(),
@@ -87,7 +89,11 @@ impl Search {
                         (graph.num_vertices() + graph.targets().len()).saturating_sub(CACHED_PASS);
                     let delay = entry.delay + (entry.passes * pass) as f64 / WORK_PER_SECOND;
                     let entry = Entry { delay, ..entry };
-                    self.scheduler.add(entry, id, share, component.importance);
+                    let copies = (entry.copies * self.threads as f64 * component.importance) as u64;
+                    for copy in 0..copies.max(1) {
+                        self.scheduler
+                            .add(entry, (id, copy), share, component.importance);
+                    }
                 }
             }
         }
@@ -131,7 +137,8 @@ impl Search {
             };
             let mut turn = Turn::new(component, cutoff, setting, outlook);
             // It does not depend on which other methods are switched on.
-            turn.seed = FxBuildHasher.hash_one((seed, task.entry.name, task.component as u64));
+            turn.seed =
+                FxBuildHasher.hash_one((seed, task.entry.name, task.component as u64, task.copy));
             (turn.lanes, turn.budget) = (run.slice.lanes, run.slice.budget);
             if task.method.is_none() {
                 task.method = (task.entry.start)(&mut turn);

@@ -17,6 +17,8 @@ use crate::budgets::scheduling::*;
 pub struct Task {
     pub entry: Entry,
     pub component: usize,
+    /// Which of the method's copies on the component it is.
+    pub copy: u64,
     /// None until its first turn.
     pub method: Option<Box<dyn Method>>,
     /// The tasks in the order in which they were added. It breaks ties.
@@ -102,11 +104,18 @@ pub struct Scheduler {
 }
 
 impl Scheduler {
-    pub fn add(&mut self, entry: Entry, component: usize, share: f64, importance: f64) {
+    pub fn add(
+        &mut self,
+        entry: Entry,
+        (component, copy): (usize, u64),
+        share: f64,
+        importance: f64,
+    ) {
         self.ranks += 1;
         self.due.push(Task {
             entry,
             component,
+            copy,
             method: None,
             rank: self.ranks,
             clock: self.now + entry.delay / share,

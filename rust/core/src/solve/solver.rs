@@ -85,7 +85,6 @@ pub struct Solver {
     pub(super) search: Search,
     pub(super) deleted: Vec<Vertex>,
     total: Weight,
-    threads: usize,
     /// The cores that an outside engine is using.
     pub(super) lent: usize,
     pool: Pool,
@@ -106,9 +105,8 @@ impl Solver {
         let threads = options.threads.unwrap_or_else(threads::available).max(1);
         Ok(Self {
             total: problem.total_weight(),
-            search: Search::new(Views::new(problem), options),
+            search: Search::new(Views::new(problem), options, threads),
             deleted: Vec::new(),
-            threads,
             lent: 0,
             pool: Pool::new(threads),
             kernel: None,
@@ -196,7 +194,7 @@ impl Solver {
                 rules: rules.as_deref(),
                 deleted: &self.deleted,
             };
-            let cores = self.threads.saturating_sub(self.lent).max(1);
+            let cores = self.search.threads.saturating_sub(self.lent).max(1);
             has_run = (self.search).round(cores, setting, self.time(limits, watch))?;
             self.seconds += began.elapsed().as_secs_f64();
         }
@@ -251,7 +249,9 @@ impl Solver {
             site == Site::Kernel
         };
         let rules = |watch: &Watch| {
-            threads::at_most(self.threads, || reduce::kernelize(&input, options, watch))
+            threads::at_most(self.search.threads, || {
+                reduce::kernelize(&input, options, watch)
+            })
         };
         let (kernel, work) = metered(
             &input,

@@ -8,7 +8,7 @@
 use super::patience::Patience;
 use crate::budgets::TURN;
 use crate::budgets::annealing::{
-    FIRST_SWEEPS, LAST_ROUND_GROWTH, LAST_ROUND_SHARE, SWEEPS_PER_OFFER,
+    FAR_GAP, FAR_HOPE, FIRST_SWEEPS, LAST_ROUND_GROWTH, LAST_ROUND_SHARE, SWEEPS_PER_OFFER,
 };
 use crate::graph::Vertex;
 use crate::local::{Annealer, annealer, iterated};
@@ -92,6 +92,9 @@ impl Method for Annealing {
             if self.sweeps == Some(self.sweep) {
                 self.begin_round(left);
             }
+        }
+        if turn.gap() as f64 > FAR_GAP * turn.cutoff() as f64 {
+            turn.hope = FAR_HOPE;
         }
         self.patience.after(work, has_gained, turn)
     }

@@ -13,10 +13,15 @@ use crate::solve::component::Site;
 use crate::solve::method::{Method, Progress, Started, Turn};
 use crate::solve::views::Reduction;
 
-struct Fixing;
+pub struct Fixing {
+    /// The share of the vertices that must be fixed as deleted.
+    pub least_share: f64,
+}
 
 pub fn start(_: &mut Turn) -> Started {
-    Some(Box::new(Fixing))
+    Some(Box::new(Fixing {
+        least_share: LEAST_SHARE,
+    }))
 }
 
 impl Method for Fixing {
@@ -31,7 +36,7 @@ impl Method for Fixing {
         if problem.is_unit() && !problem.is_vertex_cover() {
             kept.clear();
         }
-        if (deleted.len() as f64) < LEAST_SHARE * problem.num_vertices() as f64 {
+        if (deleted.len() as f64) < self.least_share * problem.num_vertices() as f64 {
             return Progress::Idle;
         }
         let mut pinned = (**problem).clone();

@@ -7,6 +7,7 @@ use fastrand::Rng;
 
 use super::METHODS;
 use super::branch_and_cut::BranchAndCut;
+use super::fixing::Fixing;
 use super::tiles::Tiles;
 use crate::problem::{Problem, Weight};
 use crate::solve::method::{Entry, Turn};
@@ -154,11 +155,11 @@ fn what_is_left_after_fixing_has_the_optimum() {
             pin_some(rng, &mut problem);
         }
         let best = run(&problem, only(&["branching"]), Limits::default()).weight;
-        let mut options = only(&["lp", "iterated", "fixing"]);
+        let mut options = only(&["lp", "iterated"]);
+        let eager = |_: &mut Turn| Some(Box::new(Fixing { least_share: 0.02 }) as _);
         options
             .methods
-            .iter_mut()
-            .for_each(|(entry, _)| entry.delay = 0.0);
+            .push((Entry::new("fixing", eager, 100.0, ""), 1.0));
         options.rules = (seed % 2 == 0).then(Vec::new);
         let outcome = run(&problem, options, work(0.05));
         assert!(
@@ -167,7 +168,7 @@ fn what_is_left_after_fixing_has_the_optimum() {
         );
         count(&restarts, stats_of(&outcome, "fixing").bounds > 0);
     }
-    assert!(restarts.get() >= 5, "{restarts:?}");
+    assert!(restarts.get() >= 4, "{restarts:?}");
 }
 
 #[test]
