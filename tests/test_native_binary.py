@@ -3,6 +3,7 @@
 import gzip
 import os
 import random
+import shutil
 import signal
 import subprocess
 import time
@@ -94,6 +95,8 @@ def test_exact_withholds_what_is_not_proved(hard):
         (["--time-limit"], PATH, "missing argument"),
         (["--option", "x=1"], PATH, "none of the options"),
         (["--format", "csv"], PATH, "one of pace"),
+        (["--proof", "folder/"], PATH, ".opb and .pbp can be added"),
+        (["--proof", "absent/proof"], PATH, "cannot write the proof"),
         (["--colour"], PATH, "--colour"),
         (["--weighted"], PATH, "the file has none"),
         (["--weighted"], "p edge 2 1\nn 1 1e-30\nn 2 1e30\ne 1 2\n", "too far apart"),
@@ -145,3 +148,37 @@ def test_a_signal_that_is_switched_off_stays_off(hard):
     process = searching("nohup", PROGRAM, hard, "--work-limit", "0.5")
     process.send_signal(signal.SIGHUP)
     assert process.communicate()[1].startswith("solution for d=0")
+
+
+needs_veripb = pytest.mark.skipif(not shutil.which("veripb"), reason="VeriPB is not installed")
+
+
+@needs_veripb
+@pytest.mark.parametrize(("d", "size"), [(0, 40), (1, 20), (0, 600)])
+def test_the_same_proof_as_python(d, size, tmp_path, capfd):
+    graph, proof = tmp_path / "graph.gr", tmp_path / "proof"
+    sc.write_graph(nx.gnm_random_graph(size, 4 * size, seed=2), graph)
+    words = [graph, "-d", d, "--work-limit", 0.1, "--proof"]
+    assert main(["solve", *map(str, words), str(tmp_path / "theirs")]) == 0
+    theirs, ours = capfd.readouterr(), solve(*words, proof)
+    assert ours.stdout == theirs.out and ("not proved" in ours.stderr) == (size == 600)
+    for end in ".opb", ".pbp":
+        assert proof.with_suffix(end).read_bytes() == (tmp_path / f"theirs{end}").read_bytes()
+    assert main(["verify", str(graph), "-d", str(d), "--proof", str(proof)]) == 0
+
+
+def test_a_time_limit_ends_the_search_and_the_proof(hard, tmp_path):
+    done = solve(hard, "--time-limit", 0.5, "--proof", tmp_path / "proof")
+    assert done.returncode == 0 and "not proved" in done.stderr
+    assert (tmp_path / "proof.pbp").stat().st_size > 0
+
+
+@needs_veripb
+def test_a_signal_leaves_a_proof_of_the_bound_so_far(hard, tmp_path, capfd):
+    process = searching(PROGRAM, hard, "--proof", tmp_path / "proof")
+    process.terminate()
+    bound = process.communicate()[1].split()[-3]
+    assert process.returncode == 0 and int(bound) > 200
+    assert main(["verify", str(hard), "--proof", str(tmp_path / "proof")]) == 0
+    assert bound in capfd.readouterr().out
+    assert len(list(tmp_path.iterdir())) == 3

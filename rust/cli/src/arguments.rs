@@ -37,6 +37,8 @@ Standard error says whether the solution is proved optimal.
   --gap G           stop once the bound is within this share of the solution
   --exact           print a solution only if it is proved optimal; else exit with
                     status 3
+  --proof P         write the model to P.opb, and to P.pbp a proof of the bound
+                    that VeriPB checks
   --seed N          for random choices (default: 0)
   --threads N       the most cores in use at once (default: all)
   --option NAME=X   switch a method off with 0, or multiply its share; may repeat
@@ -65,6 +67,7 @@ pub struct Arguments {
     pub loops: Loops,
     pub limits: Limits,
     pub options: Options,
+    pub proof: Option<PathBuf>,
     pub is_exact: bool,
     pub is_quiet: bool,
 }
@@ -93,6 +96,7 @@ pub fn parse(mut parser: Parser) -> Result<Request, Error> {
             Long("work-limit") => it.limits.work = Some(amount(words, "--work-limit")?),
             Long("gap") => it.limits.gap = amount(words, "--gap")?,
             Long("exact") => it.is_exact = true,
+            Long("proof") => it.proof = Some(proof(words)?),
             Long("seed") => it.options.seed = integer::<u128>(words, "--seed", 0)? as u64,
             Long("threads") => {
                 it.options.threads = Some(MOST_THREADS.min(integer(words, "--threads", 1)?));
@@ -138,6 +142,16 @@ where
 fn amount(words: &mut Parser, flag: &str) -> Result<f64, Error> {
     let read = |text: &str| text.parse().ok().filter(|&number| number >= 0.0);
     value(words, flag, "a number from 0 up", read)
+}
+
+fn proof(words: &mut Parser) -> Result<PathBuf, Error> {
+    let path = words.value()?;
+    let text = path.to_string_lossy();
+    if text.is_empty() || text == "-" || text.ends_with(std::path::is_separator) {
+        let expected = "a path to which .opb and .pbp can be added";
+        return Err(format!("--proof: expected {expected}, not {text:?}").into());
+    }
+    Ok(path.into())
 }
 
 fn loops(text: &str) -> Option<Loops> {

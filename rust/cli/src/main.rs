@@ -3,6 +3,7 @@
 mod arguments;
 mod console;
 mod input;
+mod proof;
 mod signals;
 mod weights;
 
@@ -10,7 +11,7 @@ use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 use std::sync::atomic::Ordering::Relaxed;
 
-use starcrown_core::{Outcome, SolveError, Solver, Status, Watch, threads};
+use starcrown_core::{Limits, Outcome, SolveError, Solver, Status, Watch, threads};
 
 use arguments::{Arguments, Request};
 use console::Console;
@@ -67,13 +68,11 @@ fn run() -> Result<u8, Failure> {
     let is_quiet = arguments.is_quiet;
     let console = Console { is_quiet };
     arguments.options.threads.map(threads::set_most);
-    // A watch looks at the free memory only when it polls.
-    let watch = Watch::new(arguments.limits.time, Some(&|_, _| false)).cut_short_by(&STOPPED);
+    let watch = signals::watch(arguments.limits.time);
     let instance = input::load(&arguments, console, &watch).map_err(bad_input)?;
     // Until here there is no solution to print, and the reader may be waiting for ever.
     signals::catch();
-    let outcome = solve(&instance, &arguments, &watch)?;
-    check(&instance, &outcome)?;
+    let (outcome, proof_fault) = solve(&instance, &arguments, &watch)?;
     if outcome.status == Status::Memory {
         console.warn("the search ran short of memory, and ended early");
     }
@@ -82,17 +81,47 @@ fn run() -> Result<u8, Failure> {
         print(&outcome.kept, arguments.d)?;
     }
     console.say(summary(&instance, &outcome, &arguments));
-    Ok(if is_withheld { UNPROVED } else { 0 })
+    proof_fault.map_or(Ok(if is_withheld { UNPROVED } else { 0 }), Err)
 }
 
-fn solve(instance: &Instance, arguments: &Arguments, watch: &Watch) -> Result<Outcome, Failure> {
+/// Also says why the proof could not be written, since that must not cost the solution.
+fn solve(
+    instance: &Instance,
+    arguments: &Arguments,
+    watch: &Watch,
+) -> Result<(Outcome, Option<Failure>), Failure> {
+    let Some(path) = &arguments.proof else {
+        return Ok((search(instance, arguments, &arguments.limits, watch)?, None));
+    };
+    let files = proof::open(path, instance).map_err(bad_input)?;
+    let limits = proof::searching_limits(&arguments.limits, watch);
+    let half = signals::watch(watch.left().map(|left| left / 2));
+    let mut outcome = search(instance, arguments, &limits, &half)?;
+    let fault = proof::write(files, instance, arguments, &mut outcome, watch).err();
+    check(instance, &outcome)?;
+    Ok((
+        outcome,
+        fault.map(|error| bad_input(proof::explain(path, &error))),
+    ))
+}
+
+fn search(
+    instance: &Instance,
+    arguments: &Arguments,
+    limits: &Limits,
+    watch: &Watch,
+) -> Result<Outcome, Failure> {
     let solver = Solver::new(instance.problem.clone(), arguments.options.clone());
     let solver = solver.and_then(|solver| solver.deleting(instance.deleted.clone()));
-    // The process ends next, and freeing it would only delay the answer.
-    let solver = Box::leak(Box::new(solver.map_err(bad_input)?));
+    let mut solver = solver.map_err(bad_input)?;
     loop {
-        if let Some(status) = solver.step(&arguments.limits, watch)? {
-            return Ok(solver.finish(status)?);
+        if let Some(status) = solver.step(limits, watch)? {
+            let outcome = solver.finish(status)?;
+            if arguments.proof.is_none() {
+                // The process ends next, and freeing it would only delay the answer.
+                std::mem::forget(solver);
+            }
+            return check(instance, &outcome).map(|()| outcome);
         }
     }
 }

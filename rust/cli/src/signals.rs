@@ -2,6 +2,9 @@
 
 use std::ffi::c_int;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::Duration;
+
+use starcrown_core::Watch;
 
 pub static STOPPED: AtomicBool = AtomicBool::new(false);
 
@@ -13,6 +16,11 @@ const SIGNALS: [c_int; 3] = [libc::SIGINT, libc::SIGTERM, 21];
 
 extern "C" fn note(_signal: c_int) {
     STOPPED.store(true, Relaxed);
+}
+
+/// Expires after `limit`, or at a signal. It polls only so as to look at the free memory.
+pub fn watch(limit: Option<Duration>) -> Watch<'static> {
+    Watch::new(limit, Some(&|_, _| false)).cut_short_by(&STOPPED)
 }
 
 /// A signal that nohup or the shell has switched off stays off.
