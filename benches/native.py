@@ -1,7 +1,6 @@
 """The cost of a call of the C library, and the time that starcrown-solve takes to start."""
 
 import os
-import statistics
 import subprocess
 import sys
 import tempfile
@@ -19,7 +18,7 @@ def start_milliseconds(*command: str | Path) -> float:
         began = time.perf_counter()
         subprocess.run(command, input=b"p td 3 2\n1 2\n2 3\n", capture_output=True, check=True)
         times.append(time.perf_counter() - began)
-    return 1000 * statistics.median(times)
+    return 1000 * min(times)
 
 
 def main() -> None:
@@ -32,7 +31,7 @@ def main() -> None:
         build = ["c++", "-std=c++17", "-O2", source, "-o", program, *paths, "-lstarcrown"]
         subprocess.run(build, check=True)
         subprocess.run([program], check=True)
-    print(f"\nMilliseconds for a whole run on three vertices, the median of {STARTS}:")
+    print(f"\nMilliseconds for a whole run on three vertices, the best of {STARTS}:")
     print(f"starcrown-solve  {start_milliseconds(prefix / 'bin/starcrown-solve'):7.1f}")
     print(f"starcrown solve  {start_milliseconds(sys.executable, '-m', 'starcrown', 'solve'):7.1f}")
 
