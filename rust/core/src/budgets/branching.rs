@@ -18,13 +18,14 @@ pub const TREES_PER_LANE: usize = 4;
 /// The factor on its share while it expects to end within so many seconds, plus so many times its
 /// work so far. The factor falls as the end moves away, down to the least.
 pub const NEAR_HOPE: f64 = 16.0;
-pub const NEAR_SECONDS: f64 = 1.0;
-pub const NEAR_MULTIPLE: f64 = 30.0;
+pub const NEAR: [f64; 2] = [1.0, 30.0];
 pub const LEAST_HOPE: f64 = 0.5;
-/// A gap of this part of the solution shows that the other bounds are of no use. The factor is then
-/// so many times larger.
+/// A gap of this part of the solution shows that the other bounds are of no use, and the factor is
+/// then as follows. It starts low, since a better solution from local search may save most of the tree.
 pub const WIDE_GAP: f64 = 0.25;
-pub const ALONE: f64 = 8.0;
+pub const ALONE_HOPE: f64 = 128.0;
+pub const ALONE_NEAR: [f64; 2] = [0.1, 3.0];
+pub const LEAST_ALONE_HOPE: f64 = 1.0;
 
 /// Symmetries are sought up to this size, after this much work and this much for each end of an edge.
 pub const MOST_SYMMETRIC_VERTICES: usize = 2048;

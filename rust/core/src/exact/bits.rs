@@ -159,9 +159,14 @@ macro_rules! operator {
     };
 }
 
-operator!(BitAnd bitand, BitAndAssign bitand_assign, |a: u64, b: u64| a & b);
-operator!(BitOr bitor, BitOrAssign bitor_assign, |a: u64, b: u64| a | b);
-operator!(Sub sub, SubAssign sub_assign, |a: u64, b: u64| a & !b);
+operator!(BitAnd bitand, BitAndAssign bitand_assign, u64::bitand);
+operator!(BitOr bitor, BitOrAssign bitor_assign, u64::bitor);
+operator!(Sub sub, SubAssign sub_assign, and_not);
+
+#[inline(always)]
+fn and_not(word: u64, other: u64) -> u64 {
+    word & !other
+}
 
 pub struct Members<const W: usize> {
     words: [u64; W],

@@ -117,7 +117,8 @@ pub fn component(members: &[Vertex], is_joined: impl Fn(Vertex, Vertex) -> bool)
     let (mut sorted, mut reached) = (members.to_vec(), members.len().min(1));
     let mut next = 0;
     while next < reached {
-        for index in reached..sorted.len() {
+        let unreached = reached..sorted.len();
+        for index in unreached {
             if is_joined(sorted[next], sorted[index]) {
                 sorted.swap(reached, index);
                 reached += 1;

@@ -64,9 +64,14 @@ impl Branching {
     fn hope(&self, turn: &Turn) -> f64 {
         let (spent, done) = (self.work as f64 / WORK_PER_SECOND, self.forest.share_done());
         let left = (spent + 1e-4) * (1.0 - done) / done.max(1e-30);
-        let nearness = ((NEAR_SECONDS + NEAR_MULTIPLE * spent) / left).min(1.0);
-        let is_alone = turn.gap() as f64 > WIDE_GAP * turn.cutoff().abs() as f64;
-        let hope = NEAR_HOPE * nearness * if is_alone { ALONE } else { 1.0 };
+        let nearness =
+            |[seconds, multiple]: [f64; 2]| ((seconds + multiple * spent) / left).min(1.0);
+        let hope = match turn.gap() as f64 > WIDE_GAP * turn.cutoff().abs() as f64 {
+            true => {
+                (ALONE_HOPE * nearness(ALONE_NEAR) * nearness(ALONE_NEAR)).max(LEAST_ALONE_HOPE)
+            }
+            false => NEAR_HOPE * nearness(NEAR),
+        };
         // The estimate is seldom too high by more than half.
         let is_in_time = left < 2.0 * turn.outlook.left * turn.lanes as f64;
         hope.min(if is_in_time { f64::MAX } else { 1.0 })
