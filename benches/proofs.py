@@ -86,13 +86,14 @@ def cliques(only: list[str], limits: dict[str, float]) -> None:
     summarize("cliques", results)
 
 
-def growth(_only: list[str], _limits: dict[str, float]) -> None:
-    """Random graphs that are sparse enough for the rules to leave next to nothing."""
-    for d, edges_per_vertex in (0, 1.3), (2, 1.0):
+def growth(_only: list[str], limits: dict[str, float]) -> None:
+    """Random graphs that are sparse enough for the rules to leave nothing."""
+    for d, edges_per_vertex in (0, 1.3), (2, 0.6):
         for edges in 10**5, 10**6:
             count = int(edges / edges_per_vertex)
             G = sc.Graph(np.random.default_rng(1).integers(count, size=(edges, 2)), count)
-            result = measure(lambda path, G=G, d=d: sc.solve(G, d, loops="ignore", proof=path))
+            arguments = {"G": G, "d": d, "loops": "ignore", **limits}
+            result = measure(lambda path, given=arguments: sc.solve(**given, proof=path))
             print(f"{edges:>9,} edges d={d} {result}", flush=True)
 
 
