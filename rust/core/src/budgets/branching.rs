@@ -19,7 +19,7 @@ pub const TREES_PER_LANE: usize = 4;
 /// work so far. The factor falls as the end moves away, down to the least.
 pub const NEAR_HOPE: f64 = 16.0;
 pub const NEAR: [f64; 2] = [1.0, 30.0];
-pub const LEAST_HOPE: f64 = 0.5;
+pub const LEAST_HOPE: f64 = 0.25;
 /// A gap of this part of the solution shows that the other bounds are of no use, and the factor is
 /// then as follows. It starts low, since a better solution from local search may save most of the tree.
 pub const WIDE_GAP: f64 = 0.25;

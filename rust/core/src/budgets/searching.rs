@@ -62,10 +62,10 @@ pub mod buckets {
     pub const SWEEPS: RangeInclusive<usize> = 16..=48;
     /// The most rounds at the greatest width, each with another order.
     pub const WIDEST_ROUNDS: usize = 3;
-    /// The seconds for each edge that the narrowest round takes, and what a unit of work counts
-    /// for.
-    pub const LEAST_SECONDS_PER_EDGE: f64 = 1e-5;
-    pub const WORK_FACTOR: usize = 2;
+    /// The seconds that the narrowest round takes, over the edges times the mean degree.
+    pub const LEAST_SECONDS: f64 = 8e-7;
+    /// The first round proves nothing until it ends, and then most. It gets so many times the share.
+    pub const FIRST_HOPE: f64 = 3.0;
     /// A rough guess at the seconds of a sweep for each cell, and at the share of a full table that
     /// each vertex needs. They choose a width that suits the time limit.
     pub const SECONDS_PER_CELL: f64 = 5e-9;
@@ -210,11 +210,13 @@ pub mod annealing {
     /// Where the gap is this share of the solution, no proof is near, and the share grows so many
     /// times.
     pub const FAR_GAP: f64 = 0.02;
-    pub const FAR_HOPE: f64 = 2.5;
+    pub const FAR_HOPE: f64 = 1.6;
     /// How far cooled the annealing of a good solution starts.
     pub const POLISH_FROM: f64 = 0.3;
     /// The sweeps of guided annealing, which grow.
     pub const GUIDED_SWEEPS: std::ops::RangeInclusive<u64> = 16..=1 << 14;
+    /// What setting up a run of it takes, however small the component.
+    pub const LEAST_GUIDED_WORK: usize = 1 << 15;
     /// It leaves out the vertices of which the program keeps less than a share between these two.
     pub const LEAST_SHARES: (f32, f32) = (0.01, 0.3);
     /// Its runs stop growing once one takes this share of the time left.

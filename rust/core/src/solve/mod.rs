@@ -22,6 +22,7 @@ mod metering;
 mod method;
 mod methods;
 mod options;
+mod outlook;
 mod pool;
 mod program;
 mod round;

@@ -12,6 +12,7 @@ use super::component::Site;
 use super::method::{Entry, Findings, Outlook, Progress, Setting, Turn};
 use super::methods::is_mesh;
 use super::options::Options;
+use super::outlook::Time;
 use super::scheduler::{Report, Scheduler, Slice};
 use super::stats::Stats;
 use super::views::{Reduction, Views};
@@ -29,13 +30,6 @@ pub struct Search {
     open: f64,
     /// The vertices of the components whose tasks are yet to be freed.
     unswept: usize,
-}
-
-/// The seconds until the time limit, and the seconds of work that one core will do in them.
-#[derive(Clone, Copy)]
-pub struct Time {
-    pub left: f64,
-    pub work_left: f64,
 }
 
 struct Run {

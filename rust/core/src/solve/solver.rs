@@ -11,8 +11,9 @@ use super::limits::{Limits, Status};
 use super::metering::metered;
 use super::method::Setting;
 use super::options::Options;
+use super::outlook::Countdown;
 use super::pool::Pool;
-use super::round::{Search, Time};
+use super::round::Search;
 use super::scheduler::Scheduler;
 use super::stats::MethodStats;
 use super::views::{INPUT, Reduction, Views};
@@ -94,9 +95,7 @@ pub struct Solver {
     next_lift: usize,
     /// The work at which the views next pass their best solution to each other.
     next_exchange: usize,
-    /// The work of the first step, in seconds, and the time that all rounds have taken.
-    first_work: f64,
-    seconds: f64,
+    countdown: Countdown,
 }
 
 impl Solver {
@@ -113,8 +112,7 @@ impl Solver {
             follows: false,
             next_lift: 0,
             next_exchange: 0,
-            first_work: 0.0,
-            seconds: 0.0,
+            countdown: Countdown::default(),
         })
     }
 
@@ -195,8 +193,10 @@ impl Solver {
                 deleted: &self.deleted,
             };
             let cores = self.search.threads.saturating_sub(self.lent).max(1);
-            has_run = (self.search).round(cores, setting, self.time(limits, watch))?;
-            self.seconds += began.elapsed().as_secs_f64();
+            let span = self.search.scheduler.span as f64 / WORK_PER_SECOND;
+            let time = self.countdown.time(limits.time, watch.left(), span);
+            has_run = (self.search).round(cores, setting, time)?;
+            self.countdown.seconds += began.elapsed().as_secs_f64();
         }
         let (input, work) = (&self.search.views[INPUT], self.search.scheduler.work);
         // Lifting may gain a little, by luck. So that more work never gives less, a work limit ends
@@ -288,24 +288,8 @@ impl Solver {
         stats.seconds = began.elapsed().as_secs_f64();
         // A lack of room ends the run, which by now has a solution.
         _ = watch.make_room(Need::SEARCH.of(&problem.graph));
-        (self.kernel, self.first_work) = (Some(kernel), self.work());
+        (self.kernel, self.countdown.first_work) = (Some(kernel), self.work());
         Ok(())
-    }
-
-    /// In the first half of a time limit, counted work stands in for the clock, so that a run that
-    /// ends there repeats. After that the clock fits the last rounds to what is left.
-    fn time(&self, limits: &Limits, watch: &Watch) -> Time {
-        let span = self.search.scheduler.span as f64 / WORK_PER_SECOND;
-        let (left, speed) = match limits.time.zip(watch.left()) {
-            None => (f64::INFINITY, 1.0),
-            Some((limit, left)) if left > limit / 2 => {
-                let limit = limit.as_secs_f64();
-                ((limit - self.first_work - span).max(limit / 2.0), 1.0)
-            }
-            Some((_, left)) => (left.as_secs_f64(), (span + 0.01) / (self.seconds + 0.01)),
-        };
-        let work_left = left * speed;
-        Time { left, work_left }
     }
 
     /// Writes the best solution out for the input. Returns whether there was a better one to lift.

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use super::patience::Patience;
-use crate::budgets::annealing::{GUIDED_SWEEPS, LEAST_SHARES, SHARE_OF_HORIZON};
+use crate::budgets::annealing::{GUIDED_SWEEPS, LEAST_GUIDED_WORK, LEAST_SHARES, SHARE_OF_HORIZON};
 use crate::budgets::scheduling::WORK_PER_SECOND;
 use crate::graph::{NONE, Vertex};
 use crate::local::{Annealer, annealer, greedy, polishing, rounded};
@@ -56,7 +56,7 @@ impl Guided {
         let is_likely = |&v: &Vertex| kept[v as usize] || shares[v as usize] > least;
         let likely: Vec<Vertex> = problem.graph.vertices().filter(is_likely).collect();
         let smaller = problem.restricted(&likely, &mut vec![NONE; kept.len()]);
-        turn.spend(8 * turn.pass());
+        turn.spend(LEAST_GUIDED_WORK + 24 * turn.pass());
         let (start, smaller, lifting) = if self.rounds_next {
             let start = likely.iter().map(|&v| kept[v as usize]).collect();
             (start, smaller, None)

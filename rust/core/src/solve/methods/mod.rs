@@ -43,7 +43,7 @@ pub static METHODS: &[Entry] = &[
     Entry::new("guided", guided::start, 1.0, "local search among the vertices that the linear program favours").on_meshes(0.25).after(0.002).copied(0.5),
     Entry::new("fixing", fixing::start, 2.0, "applies what the linear program fixes, and reduces again").after(0.02),
     Entry::new("neighborhoods", buckets::neighborhoods::start, 1.0, "exact search in very large neighbourhoods, with weights").on_meshes(3.0).after(0.02).after_passes(300),
-    Entry::new("minibuckets", buckets::minibuckets::start, 2.0, "the bound of mini-buckets with cost shifting").on_meshes(20.0).after(0.05).after_passes(600),
+    Entry::new("minibuckets", buckets::minibuckets::start, 2.0, "the bound of mini-buckets with cost shifting").on_meshes(20.0).after(0.05).after_passes(100),
     Entry::new("branch_and_cut", branch_and_cut::start, 4.0, "branch and cut on the linear program").exact().after(0.4),
     #[cfg(feature = "cadical")]
     Entry::new("maxsat", maxsat::start, 24.0, "core-guided MaxSAT on the cliques of a vertex cover").exact().threaded().on(&[Induced]),

@@ -7,6 +7,7 @@
 use super::cells::{greatest, maxima, rough_exp2, rough_log2, spread, sums};
 use super::tree::Tree;
 use crate::budgets::buckets::STEP;
+use crate::cpu::dispatched;
 use crate::graph::Vertex;
 use crate::problem::Problem;
 
@@ -114,9 +115,15 @@ impl Beliefs {
     fn weigh(&mut self, index: usize) -> usize {
         let table = &self.tables[index];
         let (top, sharpness) = (greatest(table), self.temperature.recip());
-        self.odds.clear();
-        let odds = |&cell: &f32| rough_exp2((cell - top) * sharpness);
-        self.odds.extend(table.iter().map(odds));
+        self.odds.resize(table.len(), 0.0);
+        dispatched(
+            #[inline(always)]
+            || {
+                for (odds, &cell) in self.odds.iter_mut().zip(table) {
+                    *odds = rough_exp2((cell - top) * sharpness);
+                }
+            },
+        );
         table.len() / 4 + 32
     }
 

@@ -5,6 +5,8 @@
 
 use std::ops::{Add, Sub};
 
+use crate::cpu::dispatched;
+
 pub const CHUNK: usize = 8;
 
 pub trait Number: Copy + PartialOrd + Add<Output = Self> + Sub<Output = Self> {
@@ -26,6 +28,16 @@ impl Number for f64 {
 #[inline(always)]
 pub fn larger<T: Number>(a: T, b: T) -> T {
     if a > b { a } else { b }
+}
+
+/// As `array::from_fn`, which is not always inlined, and then keeps a loop from using vectors.
+#[inline(always)]
+pub fn each_lane<T: Number, const N: usize>(value: impl Fn(usize) -> T) -> [T; N] {
+    let mut lanes = [T::ZERO; N];
+    for (lane, cell) in lanes.iter_mut().enumerate() {
+        *cell = value(lane);
+    }
+    lanes
 }
 
 /// The bits of `index` that `mask` picks, moved together.
@@ -85,14 +97,18 @@ macro_rules! by_low_bits {
 
 /// Adds to each cell of `table` its cell of `small`.
 pub fn spread<T: Number>(table: &mut [T], mask: u32, small: &[T]) {
+    #[inline(always)]
     fn run<T: Number, const LOW: usize, const N: usize>(table: &mut [T], mask: u32, small: &[T]) {
         let (chunks, small) = (table.as_chunks_mut::<CHUNK>().0, small.as_chunks::<N>().0);
         for (start, chunk) in starts(mask, chunks.len()).zip(chunks) {
             let (addends, lanes) = (small[start / N], const { lanes(LOW) });
-            *chunk = std::array::from_fn(|lane| chunk[lane] + addends[lanes[lane]]);
+            *chunk = each_lane(|lane| chunk[lane] + addends[lanes[lane]]);
         }
     }
-    by_low_bits!(mask, run(table, mask, small));
+    dispatched(
+        #[inline(always)]
+        || by_low_bits!(mask, run(table, mask, small)),
+    );
 }
 
 /// Makes each cell of `small` the result of `combine` on `empty` and all its cells of `table`.
@@ -104,6 +120,7 @@ fn gather<T: Number>(
     empty: T,
     combine: impl Fn(T, T) -> T,
 ) {
+    #[inline(always)]
     fn run<T: Number, const LOW: usize, const N: usize>(
         table: &[T],
         mask: u32,
@@ -114,8 +131,7 @@ fn gather<T: Number>(
         for (start, &(mut chunk)) in starts(mask, chunks.len()).zip(chunks) {
             for bit in [4, 2, 1] {
                 if LOW & bit == 0 {
-                    chunk =
-                        std::array::from_fn(|lane| combine(chunk[lane & !bit], chunk[lane | bit]));
+                    chunk = each_lane(|lane| combine(chunk[lane & !bit], chunk[lane | bit]));
                 }
             }
             let mut cells = small[start / N];
@@ -130,7 +146,10 @@ fn gather<T: Number>(
     }
     small.clear();
     small.resize(1 << mask.count_ones(), empty);
-    by_low_bits!(mask, run(table, mask, small, combine));
+    dispatched(
+        #[inline(always)]
+        || by_low_bits!(mask, run(table, mask, small, combine)),
+    );
 }
 
 pub fn maxima<T: Number>(table: &[T], mask: u32, small: &mut Vec<T>) {
@@ -145,7 +164,7 @@ pub fn greatest<T: Number>(table: &[T]) -> T {
     let (chunks, rest) = table.as_chunks::<16>();
     let mut best = [T::IMPOSSIBLE; 16];
     for chunk in chunks {
-        best = std::array::from_fn(|lane| larger(best[lane], chunk[lane]));
+        best = each_lane(|lane| larger(best[lane], chunk[lane]));
     }
     best.iter().chain(rest).copied().fold(T::IMPOSSIBLE, larger)
 }

@@ -19,6 +19,7 @@ struct MiniBuckets {
     width: usize,
     fullness: f64,
     widest_rounds: usize,
+    has_ended_a_round: bool,
     /// Below 1 once it has turned out to get less work than was guessed.
     speed: f64,
     round: Option<Round>,
@@ -50,12 +51,14 @@ enum Stage {
 }
 
 pub fn start(turn: &mut Turn) -> Started {
-    let seconds = LEAST_SECONDS_PER_EDGE * turn.problem.graph.num_edges() as f64;
+    let (n, m) = (turn.problem.num_vertices(), turn.problem.graph.num_edges());
+    let seconds = LEAST_SECONDS * m as f64 * (2.0 * m as f64 / n as f64);
     (seconds <= turn.outlook.horizon && suits(turn)).then(|| {
         Box::new(MiniBuckets {
             width: *WIDTHS.start(),
             fullness: FIRST_FULLNESS,
             widest_rounds: 0,
+            has_ended_a_round: false,
             speed: 1.0,
             round: None,
             rng: Rng::with_seed(turn.seed),
@@ -77,6 +80,9 @@ impl MiniBuckets {
 
 impl Method for MiniBuckets {
     fn advance(&mut self, turn: &mut Turn) -> Progress {
+        if !self.has_ended_a_round {
+            turn.hope = FIRST_HOPE;
+        }
         if let Some(round) = &mut self.round {
             let goes_on = round.advance(turn);
             if let Some(sweeps) = round.too_few.filter(|_| self.width > WIDTHS.start() + 1) {
@@ -85,7 +91,7 @@ impl Method for MiniBuckets {
                 return Progress::More;
             }
             let is_exact = round.beliefs.tree.ties.is_empty();
-            self.round.take_if(|_| !goes_on);
+            self.has_ended_a_round |= self.round.take_if(|_| !goes_on).is_some();
             return Progress::more_if(goes_on || !is_exact);
         }
         let widest = self.widest(turn);
@@ -108,6 +114,8 @@ impl Method for MiniBuckets {
             round.sweeps = ((self.speed * turn.outlook.horizon / seconds / 2.0) as usize)
                 .clamp(*SWEEPS.start(), *SWEEPS.end());
         }
+        // The time of the filling must be told from that of building, so it gets a turn of its own.
+        turn.expect(0.0);
         let full = turn.problem.num_vertices() << width;
         (self.width, self.fullness) = (width, round.beliefs.tree.cells() as f64 / full as f64);
         Progress::More
@@ -127,7 +135,7 @@ impl Round {
             pins,
             sweeps: *SWEEPS.start(),
             cooled: 0.0,
-            left,
+            left: None,
             reserve: (1.0 - SHARE_OF_TIME) * left.unwrap_or(0.0),
             too_few: None,
             stage: Stage::Filling,
@@ -138,6 +146,9 @@ impl Round {
     /// Returns whether the round goes on.
     pub(super) fn advance(&mut self, turn: &mut Turn) -> bool {
         let (problem, beliefs) = (turn.problem, &mut self.beliefs);
+        if matches!(self.stage, Stage::Filling) && self.done == 0 {
+            self.left = Some(turn.outlook.left).filter(|left| left.is_finite());
+        }
         let (count, mut work) = (beliefs.tree.clusters.len(), 0);
         while self.done < count && work < TURN {
             work += match &mut self.stage {
@@ -148,7 +159,7 @@ impl Round {
             };
             self.done += 1;
         }
-        turn.spend(WORK_FACTOR * work);
+        turn.spend(work);
         if self.done < count {
             return true;
         }

@@ -1,6 +1,6 @@
 //! A forest of small sets of vertices, each of which has a table and sends one to its parent.
 
-use super::cells::{CHUNK, Number};
+use super::cells::{CHUNK, Number, each_lane};
 use crate::graph::{NONE, Vertex};
 
 #[derive(Default)]
@@ -143,7 +143,7 @@ impl Cluster {
                 .zip(broken.to_le_bytes())
             {
                 let is_broken = |lane: usize| u32::from(byte) & 1 << lane != 0;
-                *cells = std::array::from_fn(|lane| {
+                *cells = each_lane(|lane| {
                     if is_broken(lane) {
                         T::IMPOSSIBLE
                     } else {
