@@ -148,6 +148,13 @@ impl<'a> Watch<'a> {
         self.host().interrupt_unless(memory::allows(bytes))
     }
 
+    /// Interrupts the work unless `bytes` are free, now and at each poll.
+    #[doc(hidden)]
+    pub fn keep_room(&self, bytes: u64) -> Result<(), Interrupted> {
+        self.headroom.fetch_max(bytes, Relaxed);
+        self.interrupt_unless(memory::can_allocate(bytes))
+    }
+
     /// Whether a lack of memory has interrupted the work.
     pub fn ran_short(&self) -> bool {
         self.ran_short.load(Relaxed)

@@ -110,6 +110,8 @@ pub mod scheduling {
     pub const MOST_BOOST: f64 = 8.0;
     /// The share of a core that a method counts on when it plans for the time limit.
     pub const SURE_SHARE: f64 = 0.75;
+    /// The work between two looks at the memory that is left.
+    pub const WORK_BETWEEN_LOOKS: usize = 16 * TURN;
     /// The work between two solutions that are lifted on the way, in passes over the input.
     pub const PASSES_BETWEEN_LIFTS: usize = 32;
 }

@@ -18,7 +18,7 @@ use super::scheduler::Scheduler;
 use super::stats::MethodStats;
 use super::views::{INPUT, Reduction, Views};
 use crate::budgets::reducing_work::{FIRST_PASSES, FIRST_SECONDS, FIRST_SHARE, WORK_PER_REMOVED};
-use crate::budgets::scheduling::{PASSES_BETWEEN_LIFTS, WORK_PER_SECOND};
+use crate::budgets::scheduling::{PASSES_BETWEEN_LIFTS, WORK_BETWEEN_LOOKS, WORK_PER_SECOND};
 use crate::graph::Vertex;
 use crate::local::fill;
 use crate::memory::Need;
@@ -96,6 +96,9 @@ pub struct Solver {
     /// The work at which the views next pass their best solution to each other.
     next_exchange: usize,
     countdown: Countdown,
+    /// The bytes that must stay free, and the work at which that is next looked at.
+    headroom: u64,
+    next_look: usize,
 }
 
 impl Solver {
@@ -113,6 +116,8 @@ impl Solver {
             next_lift: 0,
             next_exchange: 0,
             countdown: Countdown::default(),
+            headroom: 0,
+            next_look: WORK_BETWEEN_LOOKS,
         })
     }
 
@@ -184,7 +189,7 @@ impl Solver {
         let mut has_run = true;
         if self.kernel.is_none() {
             self.reduce(limits, watch)?;
-        } else if !watch.expired() {
+        } else if self.has_room(watch) && !watch.expired() {
             let (began, rules) = (Instant::now(), self.search.options.rules.clone());
             let setting = Setting {
                 watch,
@@ -220,6 +225,16 @@ impl Solver {
             None if watch.left() == Some(Duration::ZERO) => Some(Status::Time),
             None => (watch.expired() || !has_run).then_some(Status::Stopped),
         })
+    }
+
+    /// A caller may bring a new watch for each step, which is then too young to look by itself.
+    fn has_room(&mut self, watch: &Watch) -> bool {
+        let span = self.search.scheduler.span;
+        let is_due = span >= self.next_look;
+        if is_due {
+            self.next_look = span + WORK_BETWEEN_LOOKS;
+        }
+        !is_due || watch.keep_room(self.headroom).is_ok()
     }
 
     /// The rules go on for as long as they pay, and for at most half of a time limit.
@@ -287,7 +302,8 @@ impl Solver {
         stats.work = work as f64 / WORK_PER_SECOND;
         stats.seconds = began.elapsed().as_secs_f64();
         // A lack of room ends the run, which by now has a solution.
-        _ = watch.make_room(Need::SEARCH.of(&problem.graph));
+        let need = Need::SEARCH.of(&problem.graph);
+        (_, self.headroom) = (watch.make_room(need), need / 4);
         (self.kernel, self.countdown.first_work) = (Some(kernel), self.work());
         Ok(())
     }
