@@ -85,6 +85,9 @@ impl Method for MiniBuckets {
         }
         if let Some(round) = &mut self.round {
             let goes_on = round.advance(turn);
+            if round.cooled > 1.0 {
+                turn.hope = LAST_HOPE;
+            }
             if let Some(sweeps) = round.too_few.filter(|_| self.width > WIDTHS.start() + 1) {
                 self.speed *= sweeps / *SWEEPS.start() as f64;
                 (self.width, self.round, self.widest_rounds) = (*WIDTHS.start(), None, 0);
