@@ -1,7 +1,11 @@
-"""Passes on each hard family at two sizes, and memory at two d: `python benches/growth.py`."""
+"""Passes on each hard family at two sizes, and memory at two d: `python benches/growth.py`.
+
+An argument sets the number of turns.
+"""
 
 import multiprocessing
 import re
+import sys
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
@@ -21,7 +25,7 @@ def build(family: str, size: int) -> sc.Graph:
     return sc.Graph(*shuffled(FAMILIES[family](size)))
 
 
-def passes_of(family: str) -> dict[tuple[str, int], list[float]]:
+def passes_of(family: str, turns: int) -> dict[tuple[str, int], list[float]]:
     """For each call and d, the median passes at each size.
 
     The sizes take turns, and each has its pass timed anew, since a shared machine changes speed.
@@ -30,7 +34,7 @@ def passes_of(family: str) -> dict[tuple[str, int], list[float]]:
     units = [one_pass(graph) for graph in graphs]
     quickest = partial(best_seconds, runs=3, patience=0.2)
     samples = {(title, d): [[] for _ in SIZES] for title in CALLS for d in DEGREES}
-    for _ in range(TURNS):
+    for _ in range(turns):
         for place, (graph, unit) in enumerate(zip(graphs, units, strict=True)):
             seconds = quickest(unit)
             for (title, d), passes in samples.items():
@@ -62,8 +66,8 @@ def print_memory() -> None:
         print_row(family, cells)
 
 
-def main() -> None:
-    results = {family: passes_of(family) for family in FAMILIES}
+def main(turns: int = TURNS) -> None:
+    results = {family: passes_of(family, turns) for family in FAMILIES}
     for title in CALLS:
         print_row(title, [f"d={d} {what}" for d in DEGREES for what in ("10⁵", "10⁶", "ratio")])
         for family, passes in results.items():
@@ -77,4 +81,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    main(*map(int, sys.argv[1:]))

@@ -1,9 +1,12 @@
 """Vertex cover kernels beside those of KaMIS and chszlablib: `python benches/peers.py`.
 
-chszlablib runs here. The sizes of KaMIS and of the LP rule come from the corpus's table.
+chszlablib runs here. The sizes of KaMIS and of the LP rule come from the corpus's table. Arguments
+name the graphs to run, in place of all.
 """
 
+import sys
 import time
+from collections.abc import Sequence
 from functools import partial
 from statistics import geometric_mean, mean
 from typing import NamedTuple
@@ -42,7 +45,7 @@ def run_chszlablib(graph: sc.Graph) -> Run:
     return min(runs, key=lambda run: run.seconds)
 
 
-def main() -> None:
+def main(names: Sequence[str] = ()) -> None:
     corpus.use_any()
     print_row(
         "", ["LP", "induced", "KaMIS", "chszlab", "ours", "edges in", "chszlab", "ours", "faster"]
@@ -50,6 +53,8 @@ def main() -> None:
     to_kamis, speed_ups, edge_shares = [], [], []
     for row in corpus.table("vertex_cover_peers"):
         name, kamis = row["graph"], int(row["kamis_kernel"] or 0)
+        if names and name not in names:
+            continue
         graph = corpus.load(name)
         induced = sc.kernelize(graph, rules="induced", loops="ignore").num_vertices
         ours, theirs = run_ours(graph), run_chszlablib(graph)
@@ -61,7 +66,8 @@ def main() -> None:
             edge_shares.append((theirs.edges / graph.num_edges, ours.edges / graph.num_edges))
         if name in corpus.timed_set():
             speed_ups.append(theirs.seconds / ours.seconds)
-    print(f"Timed set: {geometric_mean(speed_ups):.1f} times as fast as chszlablib (geomean)")
+    if speed_ups:
+        print(f"Timed set: {geometric_mean(speed_ups):.1f} times as fast as chszlablib (geomean)")
     if not to_kamis:
         return
     print(f"\nWhere KaMIS leaves something ({len(to_kamis)} graphs):")
@@ -74,4 +80,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    main(sys.argv[1:])
