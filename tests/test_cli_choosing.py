@@ -78,6 +78,7 @@ def test_columns(prefer, kept, run):
     [
         ("--prefer case", "needs a table of the vertices"),
         ("--vertices t.csv --prefer size", "no such column; the vertices have 'name', 'p'"),
+        ("--vertices s.csv --prefer cases", "for the phenotype, write case"),
         ("--vertices t.csv --prefer depth", "vertex 'd' has no value"),
         ("--vertices t.csv --prefer batch", "write batch=old"),
         ("--vertices t.csv --prefer batch=neu", "holds ['new', 'old']"),

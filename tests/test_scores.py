@@ -103,6 +103,8 @@ def test_a_missing_score_may_be_no_edge():
         ("a,b,kinship\nx,y,0.25\ny,z,0\n", {"below": 0.1}, "--threshold"),
         ("a,b,ani\nx,y,0.97\ny,z,0.8\n", {"threshold": 95}, "from 0.8 to 0.97, so none"),
         ("a,b,ani\nx,y,97\ny,z,80\n", {"threshold": 0.95}, "from 80 to 97, so all"),
+        ("a,b,dist\nx,y,0.01\ny,z,0.3\n", {"below": 5}, "from 0.01 to 0.3, so all"),
+        ("a,b,kinship\nx,y,0.25\ny,z,0.12\n", {"threshold": 0.354}, "to 0.25, so none"),
         ("a,b,r\nx,y,0.5\ny,z,-0.4\n", {"threshold": 0.3}, "--absolute"),
         ("a,b,same,p\nx,y,100,0.5\ny,z,40,0.1\n", {"threshold": 0.3}, "could be column 'same'"),
         ("i1,j2,query,ref\n0,1,x,y\n1,2,y,z\n", {}, "--columns 3,4 or --columns 1,2"),
@@ -128,6 +130,23 @@ def test_doubts_are_said(text, options, said):
 )
 def test_doubts_about_files_are_said(text, options, said):
     assert said in "; ".join(read(text, **options).notes)
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        ("IID1,IID2,KINSHIP\nx,y,0.25\ny,z,0.12\n", {"threshold": 0.0884}),
+        ("a,b,ani\nx,y,99.5\ny,z,97\n", {"threshold": 95}),
+        ("a,b,dist\nx,y,0.01\ny,z,0.03\n", {"below": 0.05}),
+    ],
+)
+def test_every_score_of_a_filtered_table_may_pass(text, options):
+    assert both(text, **options) == ("xy yz", "")
+
+
+def test_a_matrix_is_never_taken_as_filtered():
+    (note,) = read("3\nx\ny 0.01\nz 0.02 0.03\n", format="phylip", below=0.05).notes
+    assert "so all of them pass" in note
 
 
 def test_negative_kinships_are_no_correlations():

@@ -36,7 +36,9 @@ def values_of(name: str, columns: Columns, labels: Sequence[Any]) -> list[int | 
         return [
             int(_word(cell) in (_CASES if name.lower() == "case" else _CONTROLS)) for cell in cells
         ]
-    raise InputError(f"there is no such column; the vertices have {_listed(columns)}")
+    group = name.lower().removesuffix("s")
+    advice = f"; for the phenotype, write {group}" if group in ("case", "control") else ""
+    raise InputError(f"there is no such column; the vertices have {_listed(columns)}{advice}")
 
 
 def _find(name: str, columns: Columns) -> str | None:

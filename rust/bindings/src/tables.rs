@@ -112,6 +112,7 @@ fn doubt_threshold(
         diagonal,
         is_graded,
         sense: Sense::of(title),
+        ..Survey::default()
     };
     let threshold = options.convert()?.threshold;
     Ok(threshold.map_or(Vec::new(), |threshold| survey.doubts(threshold)))

@@ -105,6 +105,8 @@ pub struct Survey {
     /// Whether some score is neither 0 nor 1.
     pub is_graded: bool,
     pub sense: Sense,
+    /// Whether the format has a cell for every pair, so that none was filtered out.
+    pub has_all_pairs: bool,
 }
 
 impl Survey {
@@ -177,6 +179,7 @@ impl Survey {
         };
         let outcome = match range.map(|score| passing.admits(score)) {
             _ if (least..=most).contains(&limit) || limit.is_infinite() => return None,
+            [true, true] if self.seems_filtered(limit, most) => return None,
             [true, true] => "all of them pass",
             _ if threshold.above.and(threshold.below).is_none() => "none of them passes",
             _ if threshold.above >= Some(most) || threshold.below < Some(least) => {
@@ -189,6 +192,13 @@ impl Survey {
             "the limit {limit} lies outside all scores, which run from {least} to {most}, so \
              {outcome}"
         ))
+    }
+
+    /// Whether it is no surprise that every score passes: the programs that list kinships,
+    /// identities or distances leave out the pairs that are far apart. But a limit and scores on
+    /// either side of 1 may be a fraction and percentages.
+    fn seems_filtered(&self, limit: f64, most: f64) -> bool {
+        !self.has_all_pairs && self.sense != Sense::Unknown && (limit > 1.0) == (most > 1.0)
     }
 }
 
@@ -252,6 +262,11 @@ impl Scores {
                 .map(|_| Grouping::default())
                 .collect(),
         }
+    }
+
+    pub fn of_all_pairs(mut self) -> Self {
+        self.survey.has_all_pairs = true;
+        self
     }
 
     /// `None` if the field is missing and the caller allows that. `what` is for messages.

@@ -46,7 +46,7 @@ impl Sheet {
         options.refuse_conditions()?;
         let sense = options.matrix.map_or(Sense::Unknown, |known| known.sense);
         Ok(Self {
-            scores: Scores::new(options, sense),
+            scores: Scores::new(options, sense).of_all_pairs(),
             bipartite,
             found: Collector::default(),
             halves: Default::default(),
