@@ -4,6 +4,7 @@ import concurrent.futures
 import multiprocessing
 import os
 import pickle
+import random
 import sys
 import time
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
@@ -12,8 +13,31 @@ from concurrent.futures.process import BrokenProcessPool
 import networkx as nx
 import pytest
 import starcrown as sc
-from solving_cases import hopeless, is_valid, minimum_cover, several_stubborn
+from solving_cases import hopeless, is_valid, minimum_cover, only, several_stubborn, wait_until
+from starcrown._solve import sharing, tasks
 from starcrown._solve.deadline import Deadline
+
+
+def local_cluster(distributed):
+    return distributed.LocalCluster(
+        n_workers=2,
+        threads_per_worker=1,
+        host="127.0.0.1",
+        dashboard_address=None,
+        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+    )
+
+
+@pytest.fixture(autouse=True)
+def no_head_start(monkeypatch):
+    monkeypatch.setattr(sharing, "HEAD_START_SECONDS", 0)
+
+
+@pytest.fixture
+def idle_caller(monkeypatch):
+    """The caller only waits, so that all which is found is the workers'."""
+    run = sharing.Search.run
+    monkeypatch.setattr(sharing.Search, "run", lambda self, until=None, _=0: run(self, until, 0))
 
 
 @pytest.fixture(scope="module", params=["threads", "processes", "dask"])
@@ -26,14 +50,7 @@ def executor(request):
             yield pool
     else:
         distributed = pytest.importorskip("distributed")
-        cluster = distributed.LocalCluster(
-            n_workers=2,
-            threads_per_worker=1,
-            host="127.0.0.1",
-            dashboard_address=None,
-            scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-        )
-        with cluster, distributed.Client(cluster) as client:
+        with local_cluster(distributed) as cluster, distributed.Client(cluster) as client:
             with pytest.raises(sc.InputTypeError, match=r"client\.get_executor\(\)"):
                 sc.solve([(0, 1)], executor=client)
             yield client.get_executor()
@@ -48,17 +65,201 @@ class Unanswered(Executor):
         return self.futures[-1]
 
 
+class Fragile(Executor):
+    """Does each task at once, with a far shorter slice. A worker dies at seeded moments, before or
+    after its work, and takes what it has kept with it."""
+
+    def __init__(self, seed, risk):
+        self.rng, self.risk, self.orders, self.deaths = random.Random(seed), risk, [], 0
+
+    def submit(self, fn, order):
+        self.orders.append(order)
+        order, future = pickle.loads(pickle.dumps(order)), Future()
+        if order.is_tree:
+            subproblems, cutoff, _, parts = order.task
+            order = order._replace(task=(subproblems, cutoff, self.rng.random() / 1000, parts))
+        else:
+            order = order._replace(task=(*order.task[:2], 0.001, order.task[3]))
+        reply = fn(order)
+        if self.rng.random() < self.risk:
+            self.deaths += 1
+            tasks.forget(order.token)
+            future.set_exception(ConnectionError("the worker is gone"))
+        else:
+            future.set_result(reply and reply._replace(worker=self.rng.randrange(6)))
+        return future
+
+
+class Killing(Executor):
+    """Ends the worker's process in the tasks with these tickets, once each."""
+
+    def __init__(self, executor, tickets, folder):
+        self.executor, self.tickets, self.folder = executor, tickets, folder
+
+    def submit(self, fn, order):
+        mark = self.folder / str(order.ticket) if order.ticket in self.tickets else None
+        return self.executor.submit(perform_and_die, fn, order, mark)
+
+
+def perform_and_die(fn, order, mark):
+    reply = fn(order)
+    if mark and not mark.exists():
+        mark.touch()
+        os._exit(1)
+    return reply
+
+
+def hard():
+    """One component, whose tree takes some tenths of a second."""
+    return nx.gnp_random_graph(220, 0.25, seed=0)
+
+
+@pytest.fixture(scope="module")
+def optimum_of_hard():
+    return sc.solve(hard()).size
+
+
 def complain(graph):
     raise LookupError(os.getpid())
 
 
 @pytest.mark.parametrize("solver", ["auto", "highs", minimum_cover])
 def test_components_are_solved_on_the_executor(executor, solver):
-    """Without a time limit the caller does no searching of its own."""
     G = several_stubborn()
     solution = sc.solve(G, solver=solver, executor=executor)
     assert is_valid(G, solution.deleted, 0) and solution.size == len(minimum_cover(G))
     assert solution.optimal or callable(solver)
+
+
+def test_workers_share_one_component(executor, idle_caller, optimum_of_hard):
+    solution = sc.solve(hard(), executor=executor)
+    assert solution.optimal and solution.size == optimum_of_hard
+    assert solution.stats["executor"].closed == 1 and "branching" not in solution.stats
+
+
+def posed(seed):
+    """Trees with folds, with components, in several widths, with wide weights, and by orbits."""
+    rng = random.Random(seed)
+    G, d = [
+        (nx.random_regular_graph(5, 110, seed=seed), 0),
+        (nx.gnp_random_graph(140, 0.25, seed=seed), 0),
+        (nx.gnp_random_graph(290, 0.65, seed=seed), 0),
+        (nx.random_regular_graph(5, 60, seed=seed), 1),
+        (nx.gnp_random_graph(90, 0.4, seed=seed), 1),
+        (nx.gnp_random_graph(60, 0.35, seed=seed), 2),
+        (nx.circulant_graph(150, rng.sample(range(1, 75), 9)), 0),
+    ][seed % 7]
+    most = [None, 100, 2**70][seed % 3]
+    return G, d, most and {v: rng.randint(most // 2, most) for v in G}
+
+
+@pytest.mark.parametrize("seed", range(21))
+def test_lost_tasks_leave_the_optimum_and_the_bound_right(seed, request):
+    G, d, weight = posed(seed)
+    optimum = sc.solve(G, d, weight=weight).weight
+    request.getfixturevalue("idle_caller")
+    executor = Fragile(seed, 0.2)
+    solution = sc.solve(G, d, weight=weight, executor=executor, options=only("branching"))
+    assert is_valid(G, solution.deleted, d) and solution.weight == solution.lower_bound == optimum
+    assert any(order.is_tree and order.task[0] for order in executor.orders)
+
+
+def test_a_lost_subproblem_never_counts_as_closed(idle_caller):
+    class Losing(Fragile):
+        lost = None
+
+        def submit(self, fn, order):
+            if order.is_tree and order.task[0] and self.lost is None:
+                self.lost = Future()
+                return self.lost
+            return super().submit(fn, order)
+
+    G, executor = nx.gnp_random_graph(120, 0.25, seed=0), Losing(0, 0)
+    solution = sc.solve(G, executor=executor, options=only("branching"), time_limit=1)
+    assert executor.lost.cancelled() and solution.lower_bound < solution.size
+
+
+def test_the_graph_is_not_sent_with_each_task(idle_caller):
+    executor = Fragile(0, 0)
+    assert sc.solve(hard(), executor=executor, options=only("branching")).optimal
+    with_graph = sum(order.problem is not None for order in executor.orders)
+    assert with_graph <= 12 and len(executor.orders) > 100
+    assert executor.orders[0].token not in tasks._stores
+
+
+def test_the_workers_have_sat(idle_caller):
+    G = nx.random_regular_graph(4, 60, seed=0)
+    with ThreadPoolExecutor(1) as pool:
+        solution = sc.solve(G, executor=pool, options=only("maxsat"))
+    assert solution.optimal and solution.stats["executor"].closed == 1
+
+
+def test_workers_improve_what_no_tree_will_finish(executor, idle_caller):
+    solution = sc.solve(
+        hopeless(), executor=executor, target=sc.solve(hopeless(), time_limit=0).size - 10
+    )
+    assert solution.stats["executor"].solutions and solution.stats["executor"].bounds
+
+
+def test_a_killed_dask_worker_costs_only_its_task(idle_caller, optimum_of_hard, tmp_path):
+    distributed = pytest.importorskip("distributed")
+    # Dask then reports the first death, and does not run the task again by itself.
+    with (
+        pytest.importorskip("dask").config.set({"distributed.scheduler.allowed-failures": 0}),
+        local_cluster(distributed) as cluster,
+        distributed.Client(cluster) as client,
+    ):
+        tickets = random.Random(0).sample(range(1, 8), 2)
+        solution = sc.solve(hard(), executor=Killing(client.get_executor(), tickets, tmp_path))
+    assert solution.optimal and solution.size == optimum_of_hard
+    assert list(tmp_path.iterdir())
+
+
+def test_the_frontier_outlives_a_killed_pool(idle_caller, optimum_of_hard, tmp_path):
+    with (
+        ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as pool,
+        pytest.warns(sc.StarcrownWarning, match="the executor broke"),
+    ):
+        solution = sc.solve(hard(), executor=Killing(pool, [5], tmp_path))
+    assert solution.optimal and solution.size == optimum_of_hard
+
+
+def test_tasks_that_always_fail_cost_no_answer(optimum_of_hard):
+    with pytest.warns(sc.StarcrownWarning, match="failed in a row.*the worker is gone"):
+        assert sc.solve(hard(), executor=Fragile(0, 1)).size == optimum_of_hard
+
+
+@pytest.mark.parametrize("end", ["gap", "ctrl-c"])
+def test_an_early_end_cancels_what_is_out(end):
+    class Interrupted(Unanswered):
+        def submit(self, fn, order):
+            if end == "ctrl-c" and len(self.futures) == 2:
+                raise KeyboardInterrupt
+            return super().submit(fn)
+
+    G, executor = hopeless(), Interrupted()
+    if end == "gap":
+        first = sc.solve(G, work_limit=0.02)
+        best = sc.solve(G, executor=executor, gap=first.gap)
+        assert best.status == "gap"
+    else:
+        with pytest.raises(KeyboardInterrupt) as caught:
+            sc.solve(G, executor=executor)
+        best = caught.value.best
+    assert is_valid(G, best.deleted, 0)
+    assert executor.futures and all(future.cancelled() for future in executor.futures)
+
+
+def test_a_worker_forgets_a_quiet_search(monkeypatch):
+    monkeypatch.setattr(tasks, "KEEP_SECONDS", 0.05)
+    tasks._store_for("quiet")
+    wait_until(lambda: "quiet" not in tasks._stores)
+
+
+def test_a_worker_of_another_version_is_refused(monkeypatch):
+    monkeypatch.setattr(sharing, "__version__", "0.0.1")
+    with ThreadPoolExecutor(1) as pool, pytest.raises(sc.SolverError, match=r"caller 0\.0\.1"):
+        sc.solve(hopeless(), executor=pool)
 
 
 def test_capacities_reach_the_executor(executor):
@@ -107,7 +308,7 @@ def test_an_executor_that_never_answers():
     G, executor = nx.disjoint_union_all(map(hopeless, range(2))), Unanswered()
     solution = sc.solve(G, time_limit=2, executor=executor)
     assert is_valid(G, solution.deleted, 0)
-    assert len(executor.futures) == 2 and all(future.cancelled() for future in executor.futures)
+    assert executor.futures and all(future.cancelled() for future in executor.futures)
 
 
 @pytest.mark.skipif(sys.version_info < (3, 14), reason="needs Python 3.14")

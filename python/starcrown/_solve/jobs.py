@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from .._input.arguments import warn
 from ..errors import InputTypeError
+from .deadline import Deadline
 from .search import Search
 
 RETURN_SECONDS = 0.3
@@ -21,6 +22,12 @@ class Job(NamedTuple):
 
     work: Callable[[], Any]
     accept: Callable[[Any], None]
+
+
+def deadline_for_jobs(deadline: Deadline) -> Deadline:
+    """They end early, so that their answers arrive in time."""
+    left = deadline.left()
+    return Deadline(None if left is None else left - min(RETURN_SECONDS, left / 4))
 
 
 def run_jobs(
@@ -58,7 +65,7 @@ def run_jobs(
         for job in jobs:
             if search.status:
                 break
-            _refuse_interpreters(executor)
+            refuse_interpreters(executor)
             future = executor.submit(job.work)
             pending[future] = job.accept
             future.add_done_callback(done.put)
@@ -82,7 +89,7 @@ def run_jobs(
     return True
 
 
-def _refuse_interpreters(executor: Executor) -> None:
+def refuse_interpreters(executor: Executor) -> None:
     if isinstance(executor, getattr(concurrent.futures, "InterpreterPoolExecutor", None) or ()):
         raise InputTypeError(
             "an InterpreterPoolExecutor cannot serve, since numpy loads in only one interpreter of "

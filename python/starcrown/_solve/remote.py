@@ -1,4 +1,4 @@
-"""A named engine on an executor: each component gets a whole solve of its own there."""
+"""HiGHS or CP-SAT on an executor: each component gets a whole solve of its own there."""
 
 import copy
 from concurrent.futures import Executor
@@ -7,7 +7,7 @@ from functools import partial
 from .._input.problem import Problem
 from . import builtin
 from .deadline import Deadline
-from .jobs import RETURN_SECONDS, Job, run_jobs
+from .jobs import Job, deadline_for_jobs, run_jobs
 from .model import Finding, Task
 from .search import Search
 from .settings import Settings
@@ -21,9 +21,7 @@ def run(search: Search, engine: str, executor: Executor, may_end_early: bool) ->
     settings = Settings(search.settings.seed, search.settings.threads, search.settings.options)
     seconds = FIRST_SLICE_SECONDS if may_end_early else None
     while not search.status:
-        left = search.deadline.left()
-        # The jobs end early, so that their answers arrive in time.
-        theirs = Deadline(None if left is None else left - min(RETURN_SECONDS, left / 4))
+        theirs = deadline_for_jobs(search.deadline)
         jobs = (
             Job(
                 partial(solve_task, search.task(at, seconds), engine, settings, theirs),
@@ -31,7 +29,7 @@ def run(search: Search, engine: str, executor: Executor, may_end_early: bool) ->
             )
             for at in search.solver.open_components()
         )
-        standby = None if may_end_early or left is not None else 0
+        standby = None if may_end_early or theirs.limit is not None else 0
         try:
             is_whole = run_jobs(jobs, executor, search, standby, hurry=theirs.stop)
         finally:

@@ -85,6 +85,10 @@ class Search:
             raise SolverError(f"the {engine} engine returned a set that is not a deletion set")
         if finding.limit is not None:
             self.solver.claim(component, min(max(finding.limit, -(2**121)), 2**121), engine)
+        self.wake()
+
+    def wake(self) -> None:
+        """After a finding from outside, methods that had stopped may have work again."""
         self._has_work = True
 
     def charge(self, engine: str, since: float) -> None:

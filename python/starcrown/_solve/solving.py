@@ -26,7 +26,7 @@ from .._optima.ranked import RankedSolve
 from .._optima.stages import Solve
 from ..errors import InputError, InputTypeError, SolutionError
 from ..solution import Result, Solution, deleted_in, solution_of
-from . import builtin, certificates, function, remote
+from . import builtin, certificates, function, remote, sharing
 from .bar import timed_bar
 from .deadline import Deadline
 from .interrupts import answering_ctrl_c, catching_ctrl_c, holding_ctrl_c
@@ -78,7 +78,8 @@ def solve(
             not taken to be optimal unless it returns a `Solution` whose bound says so. It also
             gets the component's `weight`, `d` and `keep` as keywords, each only if this call has
             weights, a `d` for each vertex, or vertices to keep.
-        executor: a `concurrent.futures.Executor`, on which the components are solved.
+        executor: a `concurrent.futures.Executor`, whose workers share the search, even of one
+            component.
         loops: as for `kernelize`.
         seed: for the random choices of the methods and engines.
         target: stop once a solution costs at most this, or the lower bound exceeds it.
@@ -206,6 +207,8 @@ def search(run: Run, solver: str | function.Function, executor: Executor | None 
             function.run(run, solver, executor)
         elif executor is None:
             builtin.run(run, solver)
+        elif solver == "auto":
+            sharing.run(run, executor)
         else:
             goals = (
                 run.steering.target,

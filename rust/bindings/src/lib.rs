@@ -9,6 +9,7 @@ mod optima;
 mod problem;
 mod proof;
 mod reduce;
+mod remote;
 mod solve;
 mod tables;
 mod walk;
@@ -32,6 +33,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
         ("optima", optima::register),
         ("proof", proof::register),
         ("reduce", reduce::register),
+        ("remote", remote::register),
         ("solve", solve::register),
         ("walk", walk::register),
     ];

@@ -18,7 +18,7 @@ use crate::reduce::{RuleRow, known_rules, reduction_of, rule_row};
 pyo3::import_exception!(starcrown.errors, SolverError);
 pyo3::import_exception!(starcrown.errors, CertificateError);
 
-type Flags<'py> = Bound<'py, PyArray1<bool>>;
+pub type Flags<'py> = Bound<'py, PyArray1<bool>>;
 /// Its name, seconds, solutions, bounds, closed components and work.
 pub type StatsRow = (&'static str, f64, usize, usize, usize, f64);
 
@@ -38,7 +38,7 @@ fn engine_named(name: &str) -> PyResult<&'static str> {
     known.ok_or_else(|| input_error("there is no such engine"))
 }
 
-fn contradicted(found: Contradiction) -> PyErr {
+pub fn contradicted(found: Contradiction) -> PyErr {
     match found.bound.evidence {
         Evidence::Claim => SolverError::new_err(found.to_string()),
         _ => CertificateError::new_err(found.to_string()),
@@ -94,13 +94,13 @@ impl Settings {
 }
 
 #[pyclass(frozen, module = "starcrown._native.solve")]
-struct Solver {
+pub struct Solver {
     solver: Mutex<solve::Solver>,
     limits: Limits,
 }
 
 impl Solver {
-    fn lock(&self, py: Python<'_>) -> MutexGuard<'_, solve::Solver> {
+    pub fn lock(&self, py: Python<'_>) -> MutexGuard<'_, solve::Solver> {
         (self.solver.lock_py_attached(py)).unwrap_or_else(PoisonError::into_inner)
     }
 

@@ -14,6 +14,8 @@ pub const FIRST_LOOK_SHARE: f64 = 1e-3;
 pub const UNFOLDED_DEGREE: usize = 6;
 /// Threads that share a search each get so many trees, so that they seldom run out.
 pub const TREES_PER_LANE: usize = 4;
+/// The work of each tree between two splits, where many are wanted at once.
+pub const WORK_BETWEEN_SPLITS: usize = if cfg!(test) { 1 } else { TURN / 128 };
 
 /// The factor on its share while it expects to end within so many seconds, plus so many times its
 /// work so far. The factor falls as the end moves away, down to the least.

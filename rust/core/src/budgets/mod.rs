@@ -7,6 +7,7 @@ pub mod branching;
 pub mod certifying;
 pub mod plexes;
 mod reducing;
+pub mod remote;
 mod searching;
 
 pub use reducing::*;

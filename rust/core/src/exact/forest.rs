@@ -1,10 +1,12 @@
-//! One search as several trees: those of orbital branching, and those that threads share.
+//! One search as several trees: those of orbital branching, and those that threads or workers share.
 
+use std::io;
 use std::sync::Arc;
 
 use super::orbital::Orbital;
-use super::tree::Tree;
-use crate::budgets::branching::TREES_PER_LANE;
+use super::packing::Subproblem;
+use super::tree::{Matrix, Tree};
+use crate::budgets::branching::{TREES_PER_LANE, WORK_BETWEEN_SPLITS};
 use crate::problem::{Problem, Weight};
 use crate::watch::{Pace, Stopped};
 
@@ -89,12 +91,20 @@ impl Forest {
         } else {
             TREES_PER_LANE * lanes
         };
+        if self.grow(wanted, work, pace)? {
+            self.search(work, lanes, pace, run);
+        }
+        Ok(())
+    }
+
+    /// Makes trees, up to `wanted`, the largest first. False if orbits have taken all the `work`.
+    fn grow(&mut self, wanted: usize, work: usize, pace: &mut Pace) -> Result<bool, Stopped> {
         let began = pace.spent();
         while self.trees.len() < wanted
             && let Some(orbital) = &mut self.orbital
         {
             if pace.spent() - began > work {
-                return Ok(());
+                return Ok(false);
             }
             let visit = orbital.visit(self.beat, pace)?;
             self.orbital.take_if(|orbital| orbital.is_finished());
@@ -115,6 +125,16 @@ impl Forest {
                 self.trees.push(given);
             }
         }
+        Ok(true)
+    }
+
+    fn search(
+        &mut self,
+        work: usize,
+        lanes: usize,
+        pace: &mut Pace,
+        run: impl FnOnce(&mut [Lane]),
+    ) {
         let lane = |_| Lane {
             trees: Vec::new(),
             beat: self.beat,
@@ -135,7 +155,71 @@ impl Forest {
             // Nothing is lost yet, so the next call may find that it has to stop.
             _ = pace.spend(lane.work);
         }
+    }
+
+    /// Tries to have `wanted` trees. A new one has to search a little before it can split again.
+    pub fn divide(&mut self, wanted: usize, pace: &mut Pace) -> Result<(), Stopped> {
+        for _ in 0..4 * wanted {
+            if self.trees.len() >= wanted || self.is_finished() {
+                break;
+            }
+            self.grow(self.trees.len() + 1, WORK_BETWEEN_SPLITS, pace)?;
+            let run = |all: &mut [Lane]| all.iter_mut().for_each(Lane::run);
+            self.search(WORK_BETWEEN_SPLITS, self.trees.len().max(1), pace, run);
+        }
         Ok(())
+    }
+
+    /// All that is open. `matrix` is that of the problem.
+    pub fn pack(&self, matrix: &Matrix) -> io::Result<Vec<Subproblem>> {
+        let subproblem = |bytes, scale: Option<f64>, limit: Weight, share: f64| {
+            let limit = limit.min(self.limit);
+            let bytes = borsh::to_vec(&(bytes, scale, limit, self.beat))?;
+            Ok(Subproblem {
+                bytes,
+                limit,
+                share: share.max(f64::MIN_POSITIVE),
+            })
+        };
+        let trees = self.trees.iter().map(|(tree, scale)| {
+            subproblem(
+                tree.pack(matrix)?,
+                Some(*scale),
+                tree.limit(),
+                scale * tree.share_left(),
+            )
+        });
+        let orbital = (self.orbital.iter())
+            .map(|orbital| subproblem(orbital.pack()?, None, self.limit, orbital.share_left()));
+        trees.chain(orbital).collect()
+    }
+
+    /// Joins subproblems of one search. Its share that is done starts at 0.
+    pub fn unpack(problem: &Arc<Problem>, matrix: &Matrix, packed: &[Vec<u8>]) -> io::Result<Self> {
+        let mut forest = Self {
+            problem: problem.clone(),
+            trees: Vec::new(),
+            orbital: None,
+            limit: Weight::MIN / 2,
+            beat: Weight::MIN / 2,
+            best: None,
+            done: 0.0,
+        };
+        for bytes in packed {
+            let (bytes, scale, limit, beat): (Vec<u8>, Option<f64>, _, _) =
+                borsh::from_slice(bytes)?;
+            (forest.limit, forest.beat) = (forest.limit.max(limit), forest.beat.max(beat));
+            match scale {
+                Some(scale) => forest.trees.push((Tree::unpack(matrix, &bytes)?, scale)),
+                None => forest.orbital = Some(Orbital::unpack(problem, matrix, &bytes)?),
+            }
+        }
+        Ok(forest)
+    }
+
+    /// Solutions that keep no more than this may have been passed over.
+    pub fn beat(&self) -> Weight {
+        self.beat
     }
 
     fn take(&mut self, kept: Option<Vec<bool>>) {

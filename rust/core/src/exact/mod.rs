@@ -12,6 +12,7 @@ mod elimination;
 mod forest;
 mod orbital;
 mod order;
+mod packing;
 mod sweep;
 mod symmetry;
 #[cfg(test)]
@@ -22,6 +23,7 @@ pub(crate) use bits::Bits;
 pub use elimination::{Plan, eliminate, eliminate_in_order};
 pub use forest::{Forest, Lane};
 pub use order::narrow_order;
+pub use packing::Subproblem;
 pub use sweep::sweep;
 pub use tree::{Matrix, Progress, Tree};
 

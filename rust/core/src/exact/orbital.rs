@@ -4,8 +4,10 @@
 //! v. So once all solutions with v have been searched, its whole orbit can go. What is left is a
 //! union of orbits, and so has the same automorphisms.
 
+use std::io;
 use std::sync::Arc;
 
+use super::packing::packable;
 use super::symmetry;
 use super::tree::{Matrix, Tree};
 use crate::budgets::branching::{BRIEF_WORK, LEAST_MEAN_ORBIT, ORBITAL_DEPTH};
@@ -27,6 +29,8 @@ struct Frame {
     share: f64,
 }
 
+packable!([] Frame { members, left, share });
+
 /// What became of one subproblem.
 pub struct Visit {
     pub kept: Option<Vec<bool>>,
@@ -47,6 +51,23 @@ impl Orbital {
             matrix: Matrix::of(problem),
             frames: vec![frame],
         }))
+    }
+
+    pub fn pack(&self) -> io::Result<Vec<u8>> {
+        borsh::to_vec(&self.frames)
+    }
+
+    pub fn unpack(problem: &Arc<Problem>, matrix: &Matrix, bytes: &[u8]) -> io::Result<Self> {
+        Ok(Self {
+            problem: problem.clone(),
+            matrix: matrix.clone(),
+            frames: borsh::from_slice(bytes)?,
+        })
+    }
+
+    pub fn share_left(&self) -> f64 {
+        let open = self.frames.iter().filter(|frame| !frame.left.is_empty());
+        open.map(|frame| frame.share).sum()
     }
 
     pub fn is_finished(&self) -> bool {

@@ -10,6 +10,7 @@
 //! | `method.rs`, `methods/` | what a method sees and may do; the table of methods |
 //! | `certify.rs` | a run that ends in a proof for VeriPB |
 //! | `external.rs` | the port for outside engines |
+//! | `remote/` | one search on many workers, in tasks of plain data |
 
 mod bound;
 mod certify;
@@ -25,6 +26,7 @@ mod options;
 mod outlook;
 mod pool;
 mod program;
+pub mod remote;
 mod round;
 mod scheduler;
 mod solver;

@@ -6,6 +6,7 @@
 
 use super::node::{Amount, Conflicts, Node};
 use crate::exact::Bits;
+use crate::exact::packing::packable;
 
 /// Some optimum keeps `vertex` or `outlet`. Both go, and `clique` is joined to the outlet's
 /// neighbours, so that the outlet is free whenever a member of the clique is kept.
@@ -24,6 +25,9 @@ pub struct Folds<const W: usize> {
     funnels: Vec<Funnel<W>>,
     old_rows: Vec<(usize, Bits<W>)>,
 }
+
+packable!([const W: usize] Funnel<W> { vertex, outlet, clique, old_rows });
+packable!([const W: usize] Folds<W> { funnels, old_rows });
 
 impl<const W: usize> Folds<W> {
     #[inline(always)]

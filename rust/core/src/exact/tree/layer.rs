@@ -1,5 +1,7 @@
 //! The search of one matrix: a stack of frames, each a node with the branches that it has left.
 
+use std::io;
+
 use multiversion::multiversion;
 
 use super::matrix::Matrix;
@@ -8,6 +10,7 @@ use super::node::{Amount, Conflicts, Node, Plan};
 use super::planner::Planner;
 use super::tuning::{Tuning, WORK_BETWEEN_BOUNDS, narrowing_work, width_for};
 use crate::exact::bits::{Bits, count_ones};
+use crate::exact::packing::packable;
 use crate::problem::Weight;
 
 /// What all layers of a tree add to.
@@ -24,6 +27,8 @@ pub struct Ledger {
     /// For each depth, the recent work on the subtree of a node that the bound did not close.
     pub subtree_work: Vec<usize>,
 }
+
+packable!([] Ledger { work, tuning, until, done, bound, subtree_work });
 
 /// Where a layer stands in its tree.
 #[derive(Clone, Copy)]
@@ -64,6 +69,15 @@ pub trait Layer: Send {
     fn split(&mut self, is_last: bool) -> Option<(Box<dyn Layer>, f64)>;
 
     fn copy(&self) -> Box<dyn Layer>;
+
+    /// The words of a row, and the bytes of an amount.
+    fn kind(&self) -> (usize, usize);
+
+    /// Only the rows, as they are folded now.
+    fn matrix(&self) -> Matrix;
+
+    /// All but the rows.
+    fn pack(&self) -> io::Result<Vec<u8>>;
 }
 
 #[derive(Clone, Copy)]
@@ -85,6 +99,10 @@ struct Frame<const W: usize, A> {
     planned: usize,
 }
 
+packable!([const W: usize, A: Amount] Frame<W, A> {
+    node, plan, goes_on, is_whole, beat, folds, depth, share, began, planned
+});
+
 #[derive(Clone)]
 pub struct Search<const W: usize, A> {
     planner: Planner<W, A>,
@@ -98,11 +116,7 @@ pub struct Search<const W: usize, A> {
 impl<const W: usize, A: Amount> Search<W, A> {
     /// The weights of the pins must be in `place.base`.
     pub fn boxed(matrix: &Matrix, place: Place, ledger: &Ledger) -> Box<dyn Layer> {
-        let mut rows = vec![Bits::EMPTY; matrix.size];
-        for (row, words) in rows.iter_mut().zip(matrix.rows.chunks_exact(matrix.width)) {
-            let width = W.min(words.len());
-            row.0[..width].copy_from_slice(&words[..width]);
-        }
+        let rows = matrix.rows_of_width();
         let kept: Bits<W> = matrix.pinned.iter().map(|&v| v as usize).collect();
         let mut open = Bits::below(matrix.size) - kept;
         (matrix.deleted.iter()).for_each(|&v| open.remove(v as usize));
@@ -163,6 +177,20 @@ impl<const W: usize, A: Amount> Search<W, A> {
             base: place.base,
             ordered_at: place.is_in_sparse.map(|_| place.depth),
         })
+    }
+
+    pub fn unpack(matrix: &Matrix, bytes: &[u8]) -> io::Result<Box<dyn Layer>> {
+        let (graph, folds, frames, base, total, ordered_at) = borsh::from_slice(bytes)?;
+        let rows = matrix.rows_of_width();
+        let mut planner = Planner::new(Conflicts { rows, ..graph });
+        planner.folds = folds;
+        Ok(Box::new(Self {
+            planner,
+            frames,
+            base,
+            total,
+            ordered_at,
+        }))
     }
 
     /// Takes the next node off the stack: a child of the top frame, or that frame once more.
@@ -388,5 +416,26 @@ impl<const W: usize, A: Amount> Layer for Search<W, A> {
 
     fn copy(&self) -> Box<dyn Layer> {
         Box::new(self.clone())
+    }
+
+    fn kind(&self) -> (usize, usize) {
+        (W, size_of::<A>())
+    }
+
+    fn matrix(&self) -> Matrix {
+        Matrix::of_rows(&self.planner.graph.rows)
+    }
+
+    fn pack(&self) -> io::Result<Vec<u8>> {
+        let (mut graph, folds) = (self.planner.graph.clone(), &self.planner.folds);
+        graph.rows.clear();
+        borsh::to_vec(&(
+            graph,
+            folds,
+            &self.frames,
+            self.base,
+            self.total,
+            self.ordered_at,
+        ))
     }
 }

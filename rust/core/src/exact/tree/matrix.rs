@@ -1,5 +1,6 @@
 //! A problem as a matrix of bits, in which a tree is given its input and cuts out its layers.
 
+use crate::exact::Bits;
 use crate::graph::Vertex;
 use crate::problem::{Problem, Weight};
 
@@ -70,6 +71,24 @@ impl Matrix {
             row[v / 64] ^= 1 << (v % 64);
             row[self.width - 1] &= u64::MAX >> spare;
         }
+    }
+
+    pub(super) fn rows_of_width<const W: usize>(&self) -> Vec<Bits<W>> {
+        let mut rows = vec![Bits::EMPTY; self.size];
+        for (row, words) in rows.iter_mut().zip(self.rows.chunks_exact(self.width)) {
+            let width = W.min(words.len());
+            row.0[..width].copy_from_slice(&words[..width]);
+        }
+        rows
+    }
+
+    pub(super) fn of_rows<const W: usize>(rows: &[Bits<W>]) -> Self {
+        let mut matrix = Self::new(rows.len(), 0);
+        let width = W.min(matrix.width);
+        for (words, row) in matrix.rows.chunks_exact_mut(matrix.width).zip(rows) {
+            words[..width].copy_from_slice(&row.0[..width]);
+        }
+        matrix
     }
 
     pub(super) fn weight(&self, v: usize) -> Weight {

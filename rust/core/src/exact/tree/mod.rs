@@ -20,6 +20,7 @@ mod planner;
 mod rooms;
 #[cfg(test)]
 mod tests;
+mod travel;
 mod tuning;
 
 pub use matrix::Matrix;

@@ -1,8 +1,12 @@
 //! What the parts of the tree share: a problem with sets as bits, and a node of its search.
 
+use std::io::{self, ErrorKind, Read, Write};
 use std::ops::{Add, AddAssign, Sub, SubAssign};
 
+use borsh::{BorshDeserialize, BorshSerialize};
+
 use crate::exact::Bits;
+use crate::exact::packing::packable;
 use crate::problem::Weight;
 
 /// An integer that holds the sum of all weights of one layer.
@@ -14,6 +18,8 @@ pub trait Amount:
     + AddAssign
     + SubAssign
     + Into<Weight>
+    + BorshSerialize
+    + BorshDeserialize
     + Send
     + 'static
 {
@@ -64,6 +70,10 @@ pub struct Conflicts<const W: usize, A> {
     pub has_small_classes: bool,
 }
 
+packable!([const W: usize, A: Amount] Conflicts<W, A> {
+    rows, weights, is_unit, capacities, is_sparse, has_small_classes
+});
+
 impl<const W: usize, A: Amount> Conflicts<W, A> {
     #[inline(always)]
     pub fn worth(&self, set: Bits<W>) -> A {
@@ -90,6 +100,8 @@ pub struct Node<const W: usize, A> {
     /// What this layer has kept, with its folds.
     pub weight: A,
 }
+
+packable!([const W: usize, A: Amount] Node<W, A> { open, kept, tight, changed, weight });
 
 impl<const W: usize, A: Amount> Node<W, A> {
     /// Only moves `v`: its neighbours are for the caller to settle.
@@ -129,4 +141,28 @@ pub enum Plan<const W: usize> {
     AllOrNot(Bits<W>, usize),
     /// These vertices have nothing to do with the others, and are solved first.
     Apart(Bits<W>),
+}
+
+impl<const W: usize> BorshSerialize for Plan<W> {
+    fn serialize<O: Write>(&self, out: &mut O) -> io::Result<()> {
+        let fields: (u8, _, usize) = match *self {
+            Self::Close => (0, Bits::EMPTY, 0),
+            Self::AnyOf(set) => (1, set, 0),
+            Self::AllOrNot(set, v) => (2, set, v),
+            Self::Apart(set) => (3, set, 0),
+        };
+        fields.serialize(out)
+    }
+}
+
+impl<const W: usize> BorshDeserialize for Plan<W> {
+    fn deserialize_reader<I: Read>(input: &mut I) -> io::Result<Self> {
+        match <(u8, Bits<W>, usize)>::deserialize_reader(input)? {
+            (0, ..) => Ok(Self::Close),
+            (1, set, _) => Ok(Self::AnyOf(set)),
+            (2, set, v) => Ok(Self::AllOrNot(set, v)),
+            (3, set, _) => Ok(Self::Apart(set)),
+            _ => Err(ErrorKind::InvalidData.into()),
+        }
+    }
 }

@@ -1,5 +1,7 @@
 //! The numbers that choose between the tree's ways. None decides whether a result is right.
 
+use crate::exact::packing::packable;
+
 #[derive(Clone, Copy)]
 pub struct Tuning {
     /// The highest mean degree of a sparse layer: at capacity 0, and otherwise.
@@ -11,6 +13,8 @@ pub struct Tuning {
     /// A node is narrowed if its subtree is likely to take so many times the work of that.
     pub narrowing_gain: usize,
 }
+
+packable!([] Tuning { sparse_degree, sparse_pairs, propagating_pairs, narrowing_gain });
 
 impl Default for Tuning {
     fn default() -> Self {

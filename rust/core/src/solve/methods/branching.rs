@@ -7,6 +7,7 @@ use crate::budgets::TURN;
 use crate::budgets::branching::*;
 use crate::budgets::scheduling::WORK_PER_SECOND;
 use crate::exact::{Forest, Lane, Tree};
+use crate::problem::Problem;
 use crate::solve::bound::Evidence;
 use crate::solve::method::{Method, Progress, Started, Turn};
 use crate::watch::{Pace, Stopped};
@@ -19,10 +20,16 @@ struct Branching {
     orbits_after: usize,
 }
 
+pub fn suits(problem: &Problem) -> bool {
+    let size = problem.num_vertices();
+    let pass = size + problem.graph.targets().len();
+    let is_dense = size <= Tree::MOST_VERTICES && size * size <= PAIRS_PER_EDGE * pass;
+    size <= MOST_SPARSE_VERTICES || is_dense
+}
+
 pub fn start(turn: &mut Turn) -> Started {
     let (size, pass) = (turn.problem.num_vertices(), turn.pass());
-    let is_dense = size <= Tree::MOST_VERTICES && size * size <= PAIRS_PER_EDGE * pass;
-    (size <= MOST_SPARSE_VERTICES || is_dense).then(|| {
+    suits(turn.problem).then(|| {
         turn.spend(pass / 2);
         let orbits_after = match size <= MOST_SYMMETRIC_VERTICES {
             true => WORK_BEFORE_ORBITS + WORK_BEFORE_ORBITS_PER_END * pass,

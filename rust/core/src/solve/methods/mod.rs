@@ -21,6 +21,7 @@ mod tests;
 mod tiles;
 mod ulsa;
 
+pub use branching::suits as suits_branching;
 pub use buckets::is_mesh;
 
 use super::component::Site::{Draft, Induced, Input, Kernel};
