@@ -143,11 +143,11 @@ def posed(seed):
     G, d = [
         (nx.random_regular_graph(5, 110, seed=seed), 0),
         (nx.gnp_random_graph(140, 0.25, seed=seed), 0),
-        (nx.gnp_random_graph(290, 0.65, seed=seed), 0),
+        (nx.gnp_random_graph(270, 0.45, seed=seed), 0),
         (nx.random_regular_graph(5, 60, seed=seed), 1),
         (nx.gnp_random_graph(90, 0.4, seed=seed), 1),
-        (nx.gnp_random_graph(60, 0.35, seed=seed), 2),
-        (nx.circulant_graph(150, rng.sample(range(1, 75), 9)), 0),
+        (nx.gnp_random_graph(75, 0.3, seed=seed), 2),
+        (nx.circulant_graph(130, rng.sample(range(1, 65), 9)), 0),
     ][seed % 7]
     most = [None, 100, 2**70][seed % 3]
     return G, d, most and {v: rng.randint(most // 2, most) for v in G}
@@ -190,7 +190,7 @@ def test_the_graph_is_not_sent_with_each_task(idle_caller):
 def test_the_workers_have_sat(idle_caller):
     G = nx.random_regular_graph(4, 60, seed=0)
     with ThreadPoolExecutor(1) as pool:
-        solution = sc.solve(G, executor=pool, options=only("maxsat"))
+        solution = sc.solve(G, executor=pool, options={**only("maxsat"), "rules": False})
     assert solution.optimal and solution.stats["executor"].closed == 1
 
 

@@ -26,7 +26,7 @@ type Register = fn(&Bound<'_, PyModule>) -> PyResult<()>;
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add_class::<csr::Csr>()?;
-    let parts: [(&str, Register); 8] = [
+    let parts: [(&str, Register); 9] = [
         ("conflicts", conflicts::register),
         ("formats", formats::register),
         ("kplex", kplex::register),

@@ -1,8 +1,12 @@
 //! The numbers of a search on many workers. Seconds are those of counted work.
 
-/// The slice of a task while workers are short of subproblems, and the longest.
+/// The slice of a task while workers are short of subproblems, and otherwise.
 pub const SHORT_SLICE: f64 = if cfg!(test) { 1e-7 } else { 0.02 };
 pub const LONG_SLICE: f64 = 25.0 * SHORT_SLICE;
+/// A slice is at most this share of the work so far of each worker.
+pub const SLICE_PER_WORK: f64 = 0.25;
+/// About what the caller takes to send a task.
+pub const SECONDS_PER_TASK: f64 = SHORT_SLICE / 20.0;
 /// The first slice of all methods on a component. They double, up to the second.
 pub const SEARCH_SLICES: [f64; 2] = [5.0 * SHORT_SLICE, 50.0 * SHORT_SLICE];
 

@@ -10,7 +10,6 @@ use super::worker::{Answer, Branching, Searching};
 use crate::budgets::branching::{ALONE, WIDE_GAP};
 use crate::budgets::remote::*;
 use crate::budgets::scheduling::WORK_PER_SECOND;
-use crate::solve::component::Site;
 use crate::solve::methods::suits_branching;
 use crate::solve::{Contradiction, Solver};
 
@@ -118,7 +117,7 @@ impl Coordinator {
         orders
     }
 
-    /// A tree that will soon end goes on even if its component has been reduced further.
+    /// A tree that will soon end goes on in place of what further rules have left of its component.
     fn open_accounts(&mut self, solver: &Solver) {
         let (views, workers) = (&solver.search.views, self.num_workers());
         let is_near = |frontier: &Frontier| frontier.nearness(workers) == 1.0;
@@ -127,16 +126,17 @@ impl Coordinator {
                 || views.is_open(id) && account.frontier.as_ref().is_some_and(is_near)
         });
         let has_replaced = self.accounts.keys().any(|&id| views[id].is_replaced());
-        let options = &solver.search.options;
-        let is_on = (options.methods.iter()).any(|row| row.0.name == "branching" && row.1 > 0.0);
-        for id in solver.open_components() {
-            if !(has_replaced && views[id].site == Site::Rest) {
-                let has_tree = options.exact && is_on && suits_branching(&views[id].problem);
-                self.accounts.entry(id).or_insert_with(|| Account {
-                    frontier: has_tree.then(|| Frontier::new(views[id].bound.weight)),
-                    ..Account::default()
-                });
-            }
+        let is_on = solver.search.options.runs("branching");
+        for id in solver
+            .open_components()
+            .into_iter()
+            .filter(|_| !has_replaced)
+        {
+            let has_tree = is_on && suits_branching(&views[id].problem);
+            self.accounts.entry(id).or_insert_with(|| Account {
+                frontier: has_tree.then(|| Frontier::new(views[id].bound.weight)),
+                ..Account::default()
+            });
         }
     }
 

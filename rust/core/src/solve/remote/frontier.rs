@@ -76,13 +76,16 @@ impl Frontier {
         let mut taken = vec![self.waiting.pop()?];
         let mut share = taken[0].share;
         let is_short = (self.waiting.len() as f64) < workers;
+        // The caller sends one task at a time, so with many out a short one leaves its worker idle.
+        let least = (self.out.len() as f64 * SECONDS_PER_TASK).clamp(SHORT_SLICE, 4.0 * LONG_SLICE);
+        // Early on, more workers may yet show up, and would have to wait for a long slice.
+        let most = (SLICE_PER_WORK * self.work / workers).min(LONG_SLICE);
         let work = match is_short {
-            true => SHORT_SLICE,
-            false => (2.0 * grain * size).clamp(SHORT_SLICE, LONG_SLICE),
+            true => least,
+            false => (2.0 * grain * size).min(most).max(least),
         };
         while taken.len() < MOST_PARTS
             && share * size < work / 2.0
-            && self.waiting.len() as f64 > workers
             && let Some(next) = self.waiting.pop()
         {
             share += next.share;
@@ -90,7 +93,7 @@ impl Frontier {
         }
         // A part that is done sooner than it is sent would be no gain.
         let worthwhile = if self.work > 0.0 {
-            share * size / SHORT_SLICE
+            share * size / least
         } else {
             f64::MAX
         };

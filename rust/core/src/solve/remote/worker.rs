@@ -94,7 +94,11 @@ pub struct Searching {
 
 impl Searching {
     pub fn run(&self, solver: &mut Solver, watch: &Watch) -> Result<Answer, SolveError> {
-        let (began, limits) = (solver.work(), Limits::default());
+        let (began, time) = (solver.work(), watch.left());
+        let limits = Limits {
+            time,
+            ..Limits::default()
+        };
         let views = &mut solver.search.views;
         views.known = views.known.max(self.cutoff.unwrap_or(Weight::MIN));
         if let Some(kept) = &self.kept
