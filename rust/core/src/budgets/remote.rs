@@ -23,3 +23,4 @@ pub const MOST_PARTS: usize = 32;
 /// for each worker. As in one process, a wide gap multiplies that.
 pub const LEAST_TREE_RATIO: f64 = 0.25;
 pub const NEAR_TREE_RATIO: f64 = 4.0;
+pub const WIDE_GAP_FACTOR: f64 = 8.0;

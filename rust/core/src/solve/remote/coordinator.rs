@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use super::frontier::Frontier;
 use super::worker::{Answer, Branching, Searching};
-use crate::budgets::branching::{ALONE, WIDE_GAP};
+use crate::budgets::branching::WIDE_GAP;
 use crate::budgets::remote::*;
 use crate::budgets::scheduling::WORK_PER_SECOND;
 use crate::solve::methods::suits_branching;
@@ -72,7 +72,7 @@ impl Account {
         let views = &solver.search.views;
         let (cutoff, bound) = (views.cutoff(id) as f64, views[id].bound.weight as f64);
         let is_alone = bound - cutoff > WIDE_GAP * cutoff.abs();
-        let near = NEAR_TREE_RATIO * workers as f64 * if is_alone { ALONE } else { 1.0 };
+        let near = NEAR_TREE_RATIO * workers as f64 * if is_alone { WIDE_GAP_FACTOR } else { 1.0 };
         // The estimate is seldom too high by more than half.
         let is_in_time = frontier.work_left() < 2.0 * seconds * workers as f64;
         (f64::from(is_in_time) * near * frontier.nearness(workers)).max(LEAST_TREE_RATIO)
@@ -96,7 +96,8 @@ impl Coordinator {
         let rated =
             |(&id, account): (_, &Account)| (id, account.ratio(solver, id, workers, seconds));
         let mut ready: Vec<_> = self.accounts.iter().map(rated).collect();
-        self.is_near = ready.iter().all(|&(_, ratio)| ratio >= 1.0);
+        let near = NEAR_TREE_RATIO * workers as f64;
+        self.is_near = ready.iter().all(|&(_, ratio)| ratio >= near);
         let mut orders = Vec::new();
         while self.out.len() < TASKS_PER_WORKER * workers.max(2) {
             let served = |&at: &usize| {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::worker::{Answer, Branching};
-use crate::budgets::branching::{NEAR_MULTIPLE, NEAR_SECONDS};
+use crate::budgets::branching::NEAR;
 use crate::budgets::remote::*;
 use crate::exact::Subproblem;
 use crate::problem::Weight;
@@ -62,7 +62,7 @@ impl Frontier {
 
     /// 1 if `workers` are likely to finish it soon, and less as the end moves away.
     pub fn nearness(&self, workers: usize) -> f64 {
-        let near = NEAR_SECONDS * workers as f64 + NEAR_MULTIPLE * self.work;
+        let near = NEAR[0] * workers as f64 + NEAR[1] * self.work;
         (near / self.work_left()).min(1.0)
     }
 
