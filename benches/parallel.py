@@ -49,13 +49,13 @@ class Case(NamedTuple):
 
 
 CASES = {
-    "d0-short": Case(200, 0.1, 0),
-    "d0-long": Case(300, 0.2, 0),
-    "d1-short": Case(150, 0.3, 1),
+    "d0-short": Case(210, 0.1, 0),
+    "d0-long": Case(295, 0.2, 0),
+    "d1-short": Case(160, 0.3, 1),
     "d1-long": Case(200, 0.3, 1),
-    "d2-short": Case(100, 0.3, 2),
-    "d2-long": Case(130, 0.3, 2),
-    "clique": Case(500, 0.6, 0, is_clique=True),
+    "d2-short": Case(120, 0.3, 2),
+    "d2-long": Case(140, 0.3, 2),
+    "clique": Case(600, 0.6, 0, is_clique=True),
 }
 
 
@@ -67,7 +67,7 @@ def timed(work: Callable[..., int], *arguments: Any, **keywords: Any) -> tuple[f
 
 def measure(names: list[str], rivals: dict[str, dict[str, Any]]) -> None:
     print("Seconds on one thread, and how many times as fast the others are")
-    print_row("case", ["one thread", *rivals])
+    print_row("case", ["1 thread", *rivals])
     gains: dict[str, list[float]] = {rival: [] for rival in rivals}
     for name in names:
         case = CASES[name]
@@ -144,7 +144,7 @@ def main() -> None:
     parser.add_argument("--cases", nargs="+", choices=CASES, default=list(CASES))
     parser.add_argument("--workers", nargs="+", type=int, default=WORKERS)
     options = parser.parse_args()
-    rivals = {"two threads": {"threads": 2}} if "threads" in options.parts else {}
+    rivals = {"2 threads": {"threads": 2}} if "threads" in options.parts else {}
     if "dask" in options.parts:
         from distributed import Client
 
@@ -152,7 +152,7 @@ def main() -> None:
         with Client(host="127.0.0.1", **cluster) as client:
             client.run(sc.solve, [(0, 1)])
             dask = {"threads": 1, "executor": client.get_executor()}
-            measure(options.cases, {**rivals, "two workers": dask})
+            measure(options.cases, {**rivals, "2 workers": dask})
     elif rivals:
         measure(options.cases, rivals)
     if "simulation" in options.parts:

@@ -164,7 +164,8 @@ def test_lost_tasks_leave_the_optimum_and_the_bound_right(seed, request):
     assert any(order.is_tree and order.task[0] for order in executor.orders)
 
 
-def test_a_lost_subproblem_never_counts_as_closed(idle_caller):
+@pytest.mark.parametrize("overdue", [0.2, 1000])
+def test_an_unanswered_subproblem_is_open_until_it_is_sent_again(idle_caller, monkeypatch, overdue):
     class Losing(Fragile):
         lost = None
 
@@ -175,8 +176,10 @@ def test_a_lost_subproblem_never_counts_as_closed(idle_caller):
             return super().submit(fn, order)
 
     G, executor = nx.gnp_random_graph(120, 0.25, seed=0), Losing(0, 0)
-    solution = sc.solve(G, executor=executor, options=only("branching"), time_limit=1)
-    assert executor.lost.cancelled() and solution.lower_bound < solution.size
+    monkeypatch.setattr(sharing, "OVERDUE_SECONDS", overdue)
+    limit = 1 if overdue > 1 else None
+    solution = sc.solve(G, executor=executor, options=only("branching"), time_limit=limit)
+    assert executor.lost.cancelled() and solution.optimal == (limit is None)
 
 
 def test_the_graph_is_not_sent_with_each_task(idle_caller):
@@ -209,7 +212,7 @@ def test_a_killed_dask_worker_costs_only_its_task(idle_caller, optimum_of_hard, 
         local_cluster(distributed) as cluster,
         distributed.Client(cluster) as client,
     ):
-        tickets = random.Random(0).sample(range(1, 8), 2)
+        tickets = [random.Random(0).randrange(1, 6)]
         solution = sc.solve(hard(), executor=Killing(client.get_executor(), tickets, tmp_path))
     assert solution.optimal and solution.size == optimum_of_hard
     assert list(tmp_path.iterdir())

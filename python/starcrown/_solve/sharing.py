@@ -22,6 +22,9 @@ TURN_SECONDS = 0.4
 """While the workers' trees near their end, the caller searches only for a moment of each turn."""
 SILENT_SECONDS = 3.0
 """After so long with no answer, it no longer counts on them."""
+OVERDUE_SECONDS = 10.0
+"""A task that is out so long counts as lost, and the wait then doubles. A worker may hang, and Dask
+may never end the future of a task whose worker died before its answer was fetched."""
 MOST_LOSSES_PER_WORKER = 16
 """If so many tasks fail in a row, the fault is not that of one worker."""
 
@@ -51,6 +54,8 @@ class Carrier:
         self._theirs = deadline_for_jobs(search.deadline)
         self._out: dict[Future[tasks.Reply | None], int] = {}
         self._unsent: list[int] = []
+        self._sent_at: dict[Future[tasks.Reply | None], float] = {}
+        self._overdue = OVERDUE_SECONDS
         # In Python 3.10 a SimpleQueue can miss its timeout, and then waits for ever.
         self._done: Queue[Future[tasks.Reply | None]] = Queue()
         self._with_trees: set[int] = set()
@@ -65,6 +70,7 @@ class Carrier:
                 is_heard = time.perf_counter() - self._heard < SILENT_SECONDS
                 self._turn = Deadline(TURN_SECONDS)
                 search.run(self._exchange, POLL_SECONDS if is_near() and is_heard else None)
+                self._write_off()
         finally:
             self._recall()
 
@@ -95,10 +101,13 @@ class Carrier:
             order = tasks.Order(*common, ticket, component, problem, is_tree, task)
             future = self._executor.submit(tasks.perform, order)
             self._out[future] = self._unsent.pop()
+            self._sent_at[future] = time.perf_counter()
             future.add_done_callback(self._done.put)
         return bool(self._out)
 
     def _receive(self, future: "Future[tasks.Reply | None]") -> None:
+        if self._sent_at.pop(future, None) is None:
+            return None
         ticket = self._out.pop(future)
         error = None if future.cancelled() else future.exception()
         if not future.cancelled() and error is None:
@@ -118,6 +127,16 @@ class Carrier:
         self._coordinator.settle(ticket, reply.worker, reply.component, reply.answer)
         self._search.solver.charge("executor", reply.seconds)
         self._search.wake()
+
+    def _write_off(self) -> None:
+        before = time.perf_counter() - self._overdue
+        late = [it for it, sent in self._sent_at.items() if sent < before and not it.done()]
+        for future in late:
+            del self._sent_at[future]
+            self._coordinator.give_back(self._out.pop(future))
+            future.cancel()
+        if late:
+            self._overdue *= 2
 
     def _recall(self) -> None:
         # Reaches the tasks of a thread pool. Those in other processes end with their slice.
