@@ -3,11 +3,12 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use super::{Coordinator, Order, Task};
+use crate::exact::branch;
 use crate::problem::{Problem, Weight};
 use crate::solve::testing::only;
 use crate::solve::{Limits, Solver};
-use crate::testing::for_mixed_problems;
-use crate::watch::Watch;
+use crate::testing::{for_mixed_problems, scattered, weigh_some};
+use crate::watch::{Pace, Watch};
 
 /// Tasks end in any order, and one in four is lost. Returns how many went on with a subproblem.
 fn check(problem: &Problem, optimum: Weight, rng: &mut Rng) -> usize {
@@ -49,9 +50,24 @@ fn check(problem: &Problem, optimum: Weight, rng: &mut Rng) -> usize {
 
 #[test]
 fn lost_and_late_tasks_leave_the_optimum_and_the_bound_right() {
-    let resumed = std::cell::Cell::new(0);
-    for_mixed_problems(3000, 18, |problem, optimum, rng| {
-        resumed.set(resumed.get() + check(problem, optimum, rng));
+    for_mixed_problems(500, 18, |problem, optimum, rng| {
+        _ = check(problem, optimum, rng)
     });
-    assert!(resumed.get() > 300, "{resumed:?}");
+}
+
+/// Problems that brute force can take end in their first task.
+#[test]
+fn a_tree_that_travels_finds_what_one_that_stays_does() {
+    let mut resumed = 0;
+    for seed in 0..24 {
+        let (rng, d) = (&mut Rng::with_seed(seed), seed as u32 % 3);
+        let size = [90, 48, 40][d as usize];
+        let mut problem = scattered(rng, size, 4 * size as usize, d);
+        if seed % 2 == 1 {
+            weigh_some(rng, &mut problem);
+        }
+        let kept = branch(&problem, Weight::MIN / 4, &mut Pace::unwatched()).kept;
+        resumed += check(&problem, problem.worth(&kept.unwrap()), rng);
+    }
+    assert!(resumed > 300, "{resumed}");
 }
