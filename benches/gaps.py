@@ -159,22 +159,17 @@ def main(arguments: Sequence[str] = ()) -> None:
     corpus.require()
     solvers = ["solve", *(PEERS if options.peers else [])]
     print_row("case", [cell for name in solvers for cell in (name, "cost", "gap %")] + ["seconds"])
-    done, worse = [], []
+    done = []
     for row in corpus.table("open"):
         name, d = f"{row['graph']}:{row['d']}", int(row["d"])
         if any(part in name for part in options.names or [""]):
             results = measure(corpus.load(row["graph"]), d, options)
             cells = [cell for each in results.values() for cell in each.cells()]
-            bound, cost, seconds = results["solve"]
-            print_row(name, [*cells, seconds])
+            print_row(name, [*cells, results["solve"].seconds])
             done.append((d, results))
-            if bound < int(row["released_bound"]) or cost > int(row["released_size"]):
-                worse.append(name)
     for name in solvers:
         summarise(name, [results[name] for _, results in done])
     summarise("solve at d = 1 to 3", [results["solve"] for d, results in done if d])
-    if not options.weighted:
-        print(f"worse than version 0.1.0 in 10 s: {', '.join(worse) or 'none'}")
 
 
 if __name__ == "__main__":

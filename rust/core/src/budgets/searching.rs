@@ -66,6 +66,8 @@ pub mod buckets {
     pub const LEAST_SECONDS: f64 = 8e-7;
     /// The first round proves nothing until it ends, and then most. It gets so many times the share.
     pub const FIRST_HOPE: f64 = 3.0;
+    /// On a larger component it does not, since tiles have a bound much sooner.
+    pub const MOST_HURRIED_PASS: usize = 1 << 21;
     /// The last sweep of any round and its evaluation get this many.
     pub const LAST_HOPE: f64 = 16.0;
     /// A rough guess at the seconds of a sweep for each cell, and at the share of a full table that

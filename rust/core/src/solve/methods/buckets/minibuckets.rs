@@ -80,7 +80,7 @@ impl MiniBuckets {
 
 impl Method for MiniBuckets {
     fn advance(&mut self, turn: &mut Turn) -> Progress {
-        if !self.has_ended_a_round {
+        if !self.has_ended_a_round && turn.pass() <= MOST_HURRIED_PASS {
             turn.hope = FIRST_HOPE;
         }
         if let Some(round) = &mut self.round {
