@@ -9,6 +9,7 @@ from . import kplex as kplex
 from . import optima as optima
 from . import proof as proof
 from . import reduce as reduce
+from . import remote as remote
 from . import solve as solve
 from . import walk as walk
 
@@ -21,6 +22,7 @@ __all__ = [
     "optima",
     "proof",
     "reduce",
+    "remote",
     "solve",
     "walk",
 ]

@@ -161,14 +161,17 @@ fn what_is_left_after_fixing_has_the_optimum() {
             .methods
             .push((Entry::new("fixing", eager, 100.0, ""), 1.0));
         options.rules = (seed % 2 == 0).then(Vec::new);
-        let outcome = run(&problem, options, work(0.05));
+        let mut solver = Solver::new(problem.clone(), options).unwrap();
+        let outcome = solver.run(&work(0.05), &()).unwrap();
+        assert!(problem.is_solution(&outcome.kept), "seed {seed}");
         assert!(
             outcome.weight <= best && best <= outcome.bound.weight,
             "seed {seed}"
         );
-        count(&restarts, stats_of(&outcome, "fixing").bounds > 0);
+        let views = &solver.search.views;
+        count(&restarts, views.ids().any(|id| views[id].is_replaced()));
     }
-    assert!(restarts.get() >= 4, "{restarts:?}");
+    assert!(restarts.get() >= 10, "{restarts:?}");
 }
 
 #[test]
