@@ -109,7 +109,7 @@ def test_names_do_not_overlap_at_any_size():
 
 
 def test_a_result_without_its_graph_says_so():
-    large = sc.solve(sc.Graph([], 100_001))
+    large = pickle.loads(pickle.dumps(sc.solve(sc.Graph([], 100_001))))
     for result in sc.Solution({1}, 1), sc.Plex({1}, 1), large:
         with pytest.raises(sc.InputError, match="does not know its graph"):
             result.draw()

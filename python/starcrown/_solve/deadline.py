@@ -14,7 +14,7 @@ class Deadline:
     def __init__(self, limit: float | None, outer: "Deadline | None" = None) -> None:
         self.limit, self._outer = limit, outer
         self._is_stopped = False
-        self.signal: int | None = None
+        self._signal: int | None = None
         self.interrupt: KeyboardInterrupt | None = None
         """The Ctrl-C that stopped it, which is still to be raised."""
         self._start = time.perf_counter()
@@ -25,7 +25,12 @@ class Deadline:
 
     def stop(self, signal: int | None = None) -> None:
         self._is_stopped = True
-        self.signal = signal
+        self._signal = signal
+
+    @property
+    def signal(self) -> int | None:
+        """The one that stopped it, or an outer deadline."""
+        return self._signal or (self._outer.signal if self._outer else None)
 
     @property
     def stopped(self) -> bool:
